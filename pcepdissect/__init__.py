@@ -1,0 +1,1 @@
+"""A PCEP dissector and conformance analyzer."""

@@ -1,0 +1,1 @@
+"""From files, pastes and sockets to whole PCEP messages. Knows nothing of what is inside one."""
