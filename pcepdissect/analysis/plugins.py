@@ -1,0 +1,58 @@
+"""Finds and imports plugins."""
+
+from __future__ import annotations
+
+import importlib
+import os
+import sys
+import traceback
+import zlib
+from collections.abc import Iterable
+from pathlib import Path
+from types import ModuleType
+
+from pcepdissect.errors import PluginError
+from pcepdissect.layers.registry import DIALECTS
+from pcepdissect.text import printable
+
+ENTRY_POINT_GROUP = "pcepdissect.plugins"
+
+
+def load_plugins(paths: Iterable[str]) -> list[ModuleType]:
+    """The built-in dialects, the installed plugins, and the files at `paths`."""
+    modules = [importlib.import_module(name) for name in DIALECTS]
+    for name in _installed():
+        try:
+            modules.append(importlib.import_module(name))
+        except (Exception, SystemExit) as error:
+            raise PluginError(f"plugin {name}: {describe(error)}") from error
+    return list(dict.fromkeys([*modules, *map(_load_file, paths)]))
+
+
+def describe(error: BaseException) -> str:
+    return printable(f"{type(error).__name__}: {error}")
+
+
+def _installed() -> list[str]:
+    from importlib.metadata import entry_points
+
+    return sorted(entry.module for entry in entry_points(group=ENTRY_POINT_GROUP))
+
+
+def _load_file(path: str) -> ModuleType:
+    file = Path(path).resolve()
+    try:
+        source = file.read_bytes()
+    except OSError as error:
+        raise PluginError(f"plugin {path}: {error.strerror}") from error
+    name = f"pcepdissect_plugin_{zlib.crc32(os.fsencode(file) + source):08x}"
+    if name not in sys.modules:
+        module = sys.modules[name] = ModuleType(name)
+        module.__file__ = str(file)
+        try:
+            exec(compile(source, file, "exec", dont_inherit=True), vars(module))
+        except (Exception, SystemExit) as error:
+            del sys.modules[name]
+            lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(file)]
+            raise PluginError(f"plugin {path}{f', line {lines[-1]}' if lines else ''}: {describe(error)}") from error
+    return sys.modules[name]

@@ -1,0 +1,43 @@
+"""Runs the analyzer over a file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from pcepdissect.analysis.analyzer import Analyzer
+from pcepdissect.analysis.report import Report
+from pcepdissect.analysis.standard import Standard
+from pcepdissect.capture.source import Source
+from pcepdissect.errors import InputError
+
+
+class Run:
+    """One input: a file, or several that are merged. `options` are the Analyzer's."""
+
+    report: Report
+
+    def __init__(
+        self, standard: Standard, paths: Sequence[str], shard: tuple[int, int] | None = None, **options: Any
+    ) -> None:
+        self.name = " + ".join(paths)
+        self.source = Source(paths, standard.settings.ports, shard)
+        self.analyzer = Analyzer(standard, self.name, **options)
+        self._sharded = shard is not None
+
+    def steps(self) -> Iterator[None]:
+        """Yield after each stretch of input, and leave `report` behind. Raises InputError if it is unusable."""
+        source = self.source
+        try:
+            yield from source.pump(self.analyzer)
+        except InputError as error:
+            raise InputError(f"{self.name}: {error}") from error
+        self.report = self.analyzer.finish(source.frames, source.last_time)
+        summary = self.report.summary
+        if not (source.saw_pcep_port or summary.messages or summary.errors or self._sharded):
+            raise InputError(f"{self.name}: no PCEP found: {source.census()}")
+
+    def finish(self) -> Report:
+        for _ in self.steps():
+            pass
+        return self.report

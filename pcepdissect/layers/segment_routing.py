@@ -1,0 +1,87 @@
+"""Segment Routing over MPLS (RFC 8664)."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from pcepdissect.layers.base import TLV, Hop, RecordedHop
+from pcepdissect.layers.fields import Address, Flag, Reserved, UInt, when
+from pcepdissect.layers.names import NAI_TYPES
+from pcepdissect.layers.setup_types import SetupTypeSubTLV
+
+
+def _capability(prefix: str) -> list[Any]:
+    return [
+        Reserved("reserved", 16, wireshark=f"{prefix}.reserved"),
+        Reserved("flags", 5),
+        Flag("algorithm", "S", label="SR-Algorithm"),
+        Flag("resolves_nai", "N", label="Resolves NAI", wireshark=f"{prefix}.flags.n"),
+        Flag("unlimited", "X", label="No limit on the SID depth", wireshark=f"{prefix}.flags.x"),
+        UInt("msd", 8, 10, label="Maximum SID depth", wireshark=f"{prefix}.msd"),
+    ]
+
+
+class SRCapability(SetupTypeSubTLV, name="SR-PCE-CAPABILITY", type=26, ref="RFC 8664 §4.1.2"):
+    """How many labels a PCC can push."""
+
+    fields_desc = _capability("pcep.sub-tlv.sr-pce-capability")
+
+
+class EarlySRCapability(TLV, name="SR-PCE-CAPABILITY (deprecated)", type=26, ref="RFC 8664 Appendix A"):
+    """The same directly in the OPEN object, as early implementations send it."""
+
+    fields_desc = _capability("pcep.tlv.sr-pce-capability")
+
+
+def _address_size(hop: Any) -> int:
+    return 4 if hop.nai_type in (1, 3, 5) else 16
+
+
+def _nai(*types: int) -> Any:
+    return lambda hop: not hop.nai_absent and hop.nai_type in types
+
+
+SEGMENT_FIELDS = [
+    UInt("nai_type", 4, 0, NAI_TYPES, label="NAI type", wireshark="pcep.subobj.sr.st"),
+    Reserved("flags", 7),
+    Flag("has_algorithm", "A", label="SR-Algorithm is present"),
+    Flag("nai_absent", "F", 1, label="NAI is absent", wireshark="pcep.subobj.sr.flags.f"),
+    Flag("sid_absent", "S", label="SID is absent", wireshark="pcep.subobj.sr.flags.s"),
+    Flag("full_entry", "C", label="SID specifies TC, S and TTL", wireshark="pcep.subobj.sr.flags.c"),
+    Flag("mpls", "M", 1, label="SID is an MPLS label", wireshark="pcep.subobj.sr.flags.m"),
+    *when(
+        lambda hop: not hop.sid_absent and hop.mpls,
+        UInt("label", 20, 16000, wireshark="pcep.subobj.sr.sid.label"),
+        UInt("tc", 3, label="Traffic class", wireshark="pcep.subobj.sr.sid.tc"),
+        UInt("bottom_of_stack", 1, wireshark="pcep.subobj.sr.sid.s"),
+        UInt("ttl", 8, label="TTL", wireshark="pcep.subobj.sr.sid.ttl"),
+    ),
+    *when(lambda hop: not hop.sid_absent and not hop.mpls, UInt("index", 32, label="SID index")),
+    *when(_nai(1, 2), Address("node", _address_size)),
+    *when(_nai(3, 4, 5, 6), Address("local", _address_size)),
+    *when(_nai(5, 6), UInt("local_interface", 32, wireshark="pcep.subobj.sr.nai.localinterfaceid")),
+    *when(_nai(3, 4, 5, 6), Address("remote", _address_size)),
+    *when(_nai(5, 6), UInt("remote_interface", 32, wireshark="pcep.subobj.sr.nai.remoteinterfaceid")),
+]
+
+
+def _brief(hop: Any) -> str:
+    if hop.label is not None:
+        return str(hop.label)
+    return f"index {hop.index}" if hop.index is not None else str(hop.node or f"{hop.local}-{hop.remote}")
+
+
+class SRHop(Hop, name="SR-ERO", type=36, ref="RFC 8664 §4.3.1", pcerr="10/11", wireshark="pcep.subobj.sr"):
+    """One segment, as a SID, as the node or adjacency that it stands for, or as both."""
+
+    fields_desc = SEGMENT_FIELDS
+    brief = property(_brief)
+
+
+class RecordedSRHop(
+    RecordedHop, name="SR-RRO", type=36, ref="RFC 8664 §4.4", pcerr="10/11", wireshark="pcep.subobj.sr"
+):
+    """One segment of the path in use."""
+
+    fields_desc = SEGMENT_FIELDS
+    brief = property(_brief)

@@ -1,0 +1,7 @@
+"""The rules, a module for each family of RFCs. docs/architecture.md says how to add one."""
+
+MODULES = (
+    "capture",
+    "processing_flags",
+    # One line for each further module of rules.
+)

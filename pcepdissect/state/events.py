@@ -1,0 +1,46 @@
+"""Things that happen in a capture, other than a message. Rules are declared on their classes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from pcepdissect.capture.events import Flow, Mishap
+from pcepdissect.model.message import Message
+from pcepdissect.model.units import Unit
+
+
+class Event:
+    """A finding about an event is put in `frame`, against the sender of `flow`."""
+
+    flow: Flow | None
+    frame: int
+    time: float | None
+    message: Message | None = None
+    unit: Unit | None = None
+
+    def at(self, flow: Flow | None, frame: int, time: float | None) -> Event:
+        self.flow, self.frame, self.time = flow, frame, time
+        return self
+
+    def within(self, message: Message, unit: Unit | None = None) -> Event:
+        """Place it in the message that is being followed."""
+        self.message, self.unit = message, unit
+        self.flow, self.frame, self.time = message.flow, message.frame, message.time
+        return self
+
+
+Emit = Callable[[Event], None]
+
+
+@dataclass
+class Unframed(Event):
+    """Bytes at a message boundary that are not a whole message."""
+
+    data: bytes
+
+
+@dataclass
+class CaptureFault(Event):
+    mishap: Mishap
+    text: str
