@@ -41,8 +41,8 @@ class Analyzer:
         coverage: bool = False,
     ) -> None:
         self.standard, self.file = standard, file
-        self._on_message, self._on_finding, self._coverage = on_message, on_finding, coverage
-        self.tracker = Tracker(self.emit, keep, keep_history)
+        self._on_message, self._on_finding, self.coverage = on_message, on_finding, coverage
+        self.tracker = Tracker(self, keep, keep_history)
         self.exercised: dict[str | None, set[str]] = defaultdict(set)
         self.messages = 0
         self._tally = Tally(standard.settings.keep_all)
@@ -69,7 +69,7 @@ class Analyzer:
         if self._on_message:
             self._on_message(message)
 
-    def emit(self, event: Event) -> None:
+    def __call__(self, event: Event) -> None:
         """Run the rules on an event."""
         message = event.message
         verdicts = [
@@ -84,14 +84,19 @@ class Analyzer:
             if self._on_finding:
                 self._on_finding(finding)
 
+    def passed(self, flow: Flow | None, *events: type[Event]) -> None:
+        if self.coverage:
+            ids = (rule.id for rule in self.standard.rules if any(issubclass(event, rule.on) for event in events))
+            self.exercised[flow.src if flow else None].update(ids)
+
     def unframed(self, flow: Flow, data: bytes, frame: int, time: float | None) -> None:
-        self.emit(Unframed(data).at(flow, frame, time))
+        self(Unframed(data).at(flow, frame, time))
 
     def signal(self, flow: Flow, signal: Signal, frame: int, time: float | None) -> None:
         self.tracker.signal(flow, signal, frame, time)
 
     def mishap(self, flow: Flow | None, mishap: Mishap, text: str, frame: int, time: float | None) -> None:
-        self.emit(CaptureFault(mishap, text).at(flow, frame, time))
+        self(CaptureFault(mishap, text).at(flow, frame, time))
 
     def igp(self, protocol: str, data: bytes, src: str | None, dst: str | None, frame: int, time: float) -> None:
         pass
@@ -112,7 +117,7 @@ class Analyzer:
         try:
             if rule.when is not None and not rule.when(subject):
                 return []
-            if self._coverage:
+            if self.coverage:
                 self.exercised[place.flow.src if place.flow else None].add(rule.id)
             return [Verdict(rule, subject, fault) for fault in rule.body(subject) or ()]
         except Exception as error:  # one broken rule, most likely a plugin's, must not cost the other findings

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Protocol
 
 from pcepdissect.capture.events import Flow, Mishap
 from pcepdissect.model.message import Message
@@ -30,7 +30,18 @@ class Event:
         return self
 
 
-Emit = Callable[[Event], None]
+class Emit(Protocol):
+    """Hands an event to the rules.
+
+    A report calls a rule "not exercised" until it is put to the test. So where the state checks for an event and
+    finds all well, it says so through `passed`, which matters only if `coverage` is set.
+    """
+
+    coverage: bool
+
+    def __call__(self, event: Event) -> None: ...
+
+    def passed(self, flow: Flow | None, *events: type[Event]) -> None: ...
 
 
 @dataclass
