@@ -11,7 +11,18 @@ PCEP_PORT = 4189
 class Flow:
     """One direction of one TCP connection. Raw and pasted messages share one flow without addresses."""
 
-    __slots__ = ("dport", "dst", "first_frame", "from_start", "losses", "position", "reverse", "speaker", "sport", "src")
+    __slots__ = (
+        "dport",
+        "dst",
+        "first_frame",
+        "from_start",
+        "losses",
+        "position",
+        "reverse",
+        "speaker",
+        "sport",
+        "src",
+    )
 
     reverse: Flow
 

@@ -1,0 +1,188 @@
+"""Read the frames of pcap and pcapng files, a batch at a time."""
+
+from __future__ import annotations
+
+import struct
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from pcepdissect.capture import limits
+from pcepdissect.capture.opening import Chunks, Damaged
+
+
+class Interface(NamedTuple):
+    """Where frames were captured."""
+
+    link_type: int
+    ticks_per_second: int = 10**6
+    name: str = ""
+
+
+# Seconds, interface, captured bytes, length on the wire, and the exact time in the interface's ticks.
+# A plain tuple, because a named one costs more than all the rest of reading a frame.
+Record = tuple[float, Interface, bytes, int, int]
+
+# By magic number: ticks a second, and the size of a record's header.
+_PCAP_KINDS = {0xA1B2C3D4: (10**6, 16), 0xA1B23C4D: (10**9, 16), 0xA1B2CD34: (10**6, 24)}
+_PCAP = {struct.pack(order + "I", magic): (order, *kind) for magic, kind in _PCAP_KINDS.items() for order in "<>"}
+_PCAP_HEADER = 24
+
+_SECTION_MAGIC = b"\n\r\r\n"
+_BYTE_ORDERS = {b"\x4d\x3c\x2b\x1a": "<", b"\x1a\x2b\x3c\x4d": ">"}
+_SECTION, _INTERFACE, _OLD_PACKET, _SIMPLE_PACKET, _ENHANCED_PACKET = 0x0A0D0D0A, 1, 2, 3, 6
+_IF_NAME, _IF_TSRESOL, _IF_TSOFFSET = 2, 9, 14
+_SMALLEST_BLOCK = 12
+_PACKET_BLOCK = 32  # without its data and options
+
+
+def is_capture(chunks: Chunks) -> bool:
+    magic = chunks.peek(4)[:4]
+    return magic in _PCAP or (magic == _SECTION_MAGIC and chunks.peek(12)[8:12] in _BYTE_ORDERS)
+
+
+def batches(chunks: Chunks) -> Iterator[list[Record]]:
+    """The frames of each chunk read. Raises Damaged after the last good one. Files joined by `cat` read as one."""
+    while is_capture(chunks):
+        yield from _pcap(chunks) if chunks.peek(4)[:4] in _PCAP else _Pcapng().batches(chunks)
+
+
+def _pcap(chunks: Chunks) -> Iterator[list[Record]]:
+    buffer = chunks.extend(b"", _PCAP_HEADER)
+    if len(buffer) < _PCAP_HEADER:
+        raise Damaged("the file is cut short inside its header")
+    order, rate, header = _PCAP[buffer[:4]]
+    # The upper half of the link type word tells of frame check sequences, which IP's own length makes moot.
+    interface = Interface(struct.unpack_from(order + "I", buffer, 20)[0] & 0xFFFF, rate)
+    unpack = struct.Struct(order + "IIII").unpack_from
+    at, largest = _PCAP_HEADER, limits.BLOCK_BYTES
+    while True:
+        batch: list[Record] = []
+        end, wanted = len(buffer), header
+        while at + header <= end:
+            seconds, fraction, size, length = unpack(buffer, at)
+            if size > largest or not (size or length):
+                yield batch
+                if buffer[at : at + 4] in _PCAP:
+                    chunks.unread(buffer[at:])
+                    return
+                claim = f"claims {size:,} bytes" if size else "is blank"
+                raise Damaged(f"the file is corrupt: the next frame's header {claim}")
+            start = at + header
+            stop = start + size
+            if stop > end:
+                wanted += size
+                break
+            ticks = seconds * rate + fraction
+            batch.append((ticks / rate, interface, buffer[start:stop], length, ticks))
+            at = stop
+        yield batch
+        buffer, at = chunks.extend(buffer[at:], wanted), 0
+        if not buffer:
+            return
+        if len(buffer) < wanted:
+            raise Damaged("the file is cut short inside a frame")
+
+
+class _Pcapng:
+    """The state of a pcapng file: the byte order and the interfaces of the section being read."""
+
+    def __init__(self) -> None:
+        self._interfaces: list[tuple[Interface, int, int]] = []  # each with its tick rate and its clock's offset
+        self._snap_length = 0
+        self._latest = (0, 1)  # the time of the latest frame: ticks, and ticks a second
+        self._use("<")
+
+    def _use(self, order: str) -> None:
+        self._order = order
+        self._packet_header = struct.Struct(order + "7I").unpack_from
+
+    def batches(self, chunks: Chunks) -> Iterator[list[Record]]:
+        buffer, wanted = b"", _SMALLEST_BLOCK
+        while buffer := chunks.extend(buffer, wanted):
+            if len(buffer) < wanted:
+                raise Damaged("the file is cut short inside a block")
+            batch: list[Record] = []
+            try:
+                used, wanted = self._read_blocks(buffer, batch)
+            except Damaged:
+                yield batch
+                raise
+            yield batch
+            buffer = buffer[used:]
+
+    def _read_blocks(self, buffer: bytes, batch: list[Record]) -> tuple[int, int]:
+        """Read the whole blocks of `buffer`; returns the bytes used, and how many the next block needs."""
+        at, end = 0, len(buffer)
+        interfaces = self._interfaces
+        while at + _SMALLEST_BLOCK <= end:
+            if at + _PACKET_BLOCK <= end:
+                kind, total, index, high, low, size, length = self._packet_header(buffer, at)
+                if kind == _ENHANCED_PACKET and size + _PACKET_BLOCK <= total <= end - at and index < len(interfaces):
+                    interface, rate, offset = interfaces[index]
+                    ticks = (high << 32 | low) + offset
+                    batch.append((ticks / rate, interface, buffer[at + 28 : at + 28 + size], length, ticks))
+                    at += total
+                    continue
+            if buffer.startswith(_SECTION_MAGIC, at):
+                if buffer[at + 8 : at + 12] not in _BYTE_ORDERS:
+                    raise Damaged("the file is corrupt: a section names no byte order")
+                self._use(_BYTE_ORDERS[buffer[at + 8 : at + 12]])
+            kind, total = struct.unpack_from(self._order + "II", buffer, at)
+            if not _SMALLEST_BLOCK <= total <= limits.BLOCK_BYTES or total % 4:
+                raise Damaged(f"the file is corrupt: the next block claims {total:,} bytes")
+            self._note_time(batch)
+            if at + total > end:
+                return at, total
+            try:
+                self._read_block(kind, buffer[at + 8 : at + total - 4], batch)
+            except (struct.error, IndexError):
+                raise Damaged("the file is corrupt: a block is too short, or names no known interface") from None
+            at += total
+        self._note_time(batch)
+        return at, _SMALLEST_BLOCK
+
+    def _note_time(self, batch: list[Record]) -> None:
+        if batch:
+            self._latest = batch[-1][4], batch[-1][1].ticks_per_second
+
+    def _read_block(self, kind: int, body: bytes, batch: list[Record]) -> None:
+        if kind == _SECTION:
+            self._interfaces.clear()
+        elif kind == _INTERFACE:
+            self._add_interface(body)
+        elif kind == _SIMPLE_PACKET:
+            # It has no time, so it takes that of the frame before it.
+            (length,) = struct.unpack_from(self._order + "I", body)
+            interface, rate, _ = self._interfaces[0]
+            ticks = self._latest[0] * rate // self._latest[1]
+            size = min(length, self._snap_length or length)
+            batch.append((ticks / rate, interface, body[4 : 4 + size], length, ticks))
+        elif kind in (_OLD_PACKET, _ENHANCED_PACKET):
+            layout = "H2xIIII" if kind == _OLD_PACKET else "IIIII"
+            index, high, low, size, length = struct.unpack_from(self._order + layout, body)
+            interface, rate, offset = self._interfaces[index]
+            if 20 + size > len(body):
+                raise Damaged(f"the file is corrupt: a frame of {size:,} bytes overruns its block")
+            ticks = (high << 32 | low) + offset
+            batch.append((ticks / rate, interface, body[20 : 20 + size], length, ticks))
+
+    def _add_interface(self, body: bytes) -> None:
+        if len(self._interfaces) >= limits.INTERFACES:
+            raise Damaged(f"the file describes more than {limits.INTERFACES:,} interfaces")
+        link_type, snap_length = struct.unpack_from(self._order + "H2xI", body)
+        if not self._interfaces:
+            self._snap_length = snap_length
+        rate, offset, name, at = 10**6, 0, "", 8
+        while at + 4 <= len(body):
+            code, size = struct.unpack_from(self._order + "HH", body, at)
+            value = body[at + 4 : at + 4 + size]
+            if code == 0:
+                break
+            if code == _IF_NAME:
+                name = value[:256].decode(errors="replace").rstrip("\0")
+            elif code == _IF_TSRESOL and value:
+                rate = 2 ** (value[0] & 0x7F) if value[0] & 0x80 else 10 ** value[0]
+            elif code == _IF_TSOFFSET and len(value) == 8:
+                (offset,) = struct.unpack(self._order + "q", value)
+            at += 4 + size + -size % 4
+        self._interfaces.append((Interface(link_type, rate, name), rate, offset * rate))

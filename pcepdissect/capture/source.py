@@ -1,0 +1,103 @@
+"""The entry point: whatever the user gave us, told apart by content and fed to a listener."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+from pcepdissect.capture import containers
+from pcepdissect.capture.bare import BareMessages, starts_with_message
+from pcepdissect.capture.containers import Record
+from pcepdissect.capture.events import Listener, Mishap
+from pcepdissect.capture.files import Merge
+from pcepdissect.capture.opening import Chunks, Damaged, FilePath, Input
+from pcepdissect.capture.pipeline import Pipeline
+from pcepdissect.errors import InputError
+
+
+class Source:
+    """One input ("-" is standard input), or several captures merged by time. `Pipeline` explains the options."""
+
+    def __init__(
+        self, paths: Sequence[FilePath], ports: Iterable[int] = (), shard: tuple[int, int] | None = None
+    ) -> None:
+        self.kind = "capture"  # or "raw" or "paste", once pumping has begun
+        self._paths, self._ports, self._shard = list(paths), tuple(ports), shard
+        self._pipeline: Pipeline | None = None
+        self._bare: BareMessages | None = None
+        self._progress: Callable[[], float | None] = lambda: None
+
+    @property
+    def frames(self) -> int:
+        """How many frames have been read; for raw bytes and pastes, how many messages."""
+        return self._pipeline.frames if self._pipeline else self._bare.count if self._bare else 0
+
+    @property
+    def start_time(self) -> float | None:
+        return self._pipeline.start_time if self._pipeline else None
+
+    @property
+    def last_time(self) -> float | None:
+        return self._pipeline.last_time if self._pipeline else None
+
+    @property
+    def saw_pcep_port(self) -> bool:
+        return bool(self._pipeline and self._pipeline.saw_pcep_port)
+
+    def progress(self) -> float | None:
+        """The fraction read so far; None for a pipe."""
+        return self._progress()
+
+    def census(self) -> str:
+        """One line on what was there instead of PCEP."""
+        return self._pipeline.census() if self._pipeline else "the bytes hold no whole PCEP message"
+
+    def pump(self, listener: Listener) -> Iterator[None]:
+        """Drive the listener, yielding after each chunk of input. Raises InputError if the input is unusable."""
+        if len(self._paths) > 1:
+            pipeline = self._pipeline = Pipeline(listener, self._ports, self._shard)
+            merge = Merge(self._paths, lambda text: pipeline.mishap(Mishap.DAMAGED_FILE, text))
+            self._progress = merge.progress
+            yield from self._pump_frames(pipeline, merge.batches())
+            return
+        with contextlib.closing(Input(self._paths[0])) as opened:
+            self._progress = opened.progress
+            try:
+                if containers.is_capture(opened.chunks):
+                    self._pipeline = Pipeline(listener, self._ports, self._shard)
+                    yield from self._pump_frames(self._pipeline, containers.batches(opened.chunks))
+                else:
+                    yield from self._pump_bare(listener, opened.chunks)
+            except Damaged as damage:
+                raise InputError(str(damage)) from None
+
+    def _pump_frames(self, pipeline: Pipeline, batches: Iterator[list[Record]]) -> Iterator[None]:
+        try:
+            for batch in batches:
+                pipeline.feed(batch)
+                yield
+        except Damaged as damage:
+            if not pipeline.frames:
+                raise
+            pipeline.mishap(Mishap.DAMAGED_FILE, f"{damage}; nothing after this frame could be read")
+        pipeline.finish()
+        yield
+
+    def _pump_bare(self, listener: Listener, chunks: Chunks) -> Iterator[None]:
+        head = chunks.peek(4)
+        if not head:
+            raise InputError("the input is empty")
+        self._bare = bare = BareMessages(listener)
+        if starts_with_message(head):
+            self.kind = "raw"
+            while data := chunks.read():
+                bare.feed(data)
+                yield
+        else:
+            self.kind = "paste"
+            try:
+                bare.feed(bytes.fromhex(chunks.peek(1 << 24).decode()))
+            except ValueError:
+                raise InputError("not a capture, PCEP bytes or pasted hex") from None
+        bare.finish()
+        yield
