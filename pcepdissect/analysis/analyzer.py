@@ -4,19 +4,22 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable
+from operator import attrgetter
 from typing import Any
 
-from pcepdissect.analysis.judge import Verdict, checks, finding_of, without_consequences
+from pcepdissect.analysis.judge import Check, Verdict, checks, finding_of, without_consequences
 from pcepdissect.analysis.plugins import describe
 from pcepdissect.analysis.report import Report, Summary
+from pcepdissect.analysis.shapes import Shapes
 from pcepdissect.analysis.standard import Standard
 from pcepdissect.analysis.tally import Tally
 from pcepdissect.capture.events import Flow, Mishap, Signal
 from pcepdissect.findings import Finding, Severity
 from pcepdissect.model.message import Message
-from pcepdissect.rules.declare import Rule
 from pcepdissect.state.events import CaptureFault, Event, Unframed
 from pcepdissect.state.tracker import Tracker
+
+_ORDER, _ERROR = attrgetter("order"), Severity.ERROR
 
 
 class Analyzer:
@@ -45,42 +48,65 @@ class Analyzer:
         self.tracker = Tracker(self, keep, keep_history)
         self.exercised: dict[str | None, set[str]] = defaultdict(set)
         self.messages = 0
+        self.spans_hosts = False  # whether it met something that bears on sessions between other hosts
         self._tally = Tally(standard.settings.keep_all)
+        self._shapes = None if durable else Shapes(standard)
         self._verdicts: list[Verdict] = []
         self._failures: dict[str, str] = {}
 
     def message(self, flow: Flow, data: bytes, frame: int, time: float | None) -> None:
-        speaker = flow.speaker or self.tracker.speaker(flow, frame, time)
-        message = Message(data, self.standard.decoder, self.standard.grammar)
-        message.flow, message.frame, message.time, message.terms = flow, frame, time, speaker.terms
-        self.examine(message, self.tracker.follow)
-        if any(finding.severity is Severity.ERROR for finding in message.findings):
+        """The hot path. For a known shape it decodes only the values, and runs only the rules that read them."""
+        terms = (flow.speaker or self.tracker.speaker(flow, frame, time)).terms
+        shape = self._shapes and self._shapes.find(data)
+        if not shape:
+            message = Message(data, self.standard.decoder, self.standard.grammar)
+            message.flow, message.frame, message.time, message.terms = flow, frame, time, terms
+            verdicts = self._apply(checks(self.standard, message), message)
+        else:
+            plan = shape.plans.get(id(terms)) or shape.plan_for(terms)
+            shape.refill(data)
+            message = shape.message
+            message.data = data
+            message.flow = flow
+            message.frame = frame
+            message.time = time
+            message.terms = terms
+            verdicts = []
+            try:
+                for body, subject, check in plan.open:
+                    for fault in body(subject):
+                        verdicts.append(Verdict(*check, fault))
+                for when, subject, check in plan.guarded:
+                    if when(subject):
+                        verdicts += self._apply([check], message)
+            except Exception:  # the plain way says which rule failed
+                verdicts = self._apply(checks(self.standard, message), message)
+            else:
+                verdicts = sorted(verdicts + plan.known, key=_ORDER) if verdicts else plan.known.copy()
+            if self.coverage:
+                self.exercised[flow.src] |= plan.exercised
+        self.messages += 1
+        self._verdicts = verdicts
+        self.tracker.follow(message)
+        if (verdicts or self._on_message) and self._conclude(message):
             self.tracker.judged(message, message.findings)
 
     def examine(self, message: Message, follow: Callable[[Any], None], judge: bool = True) -> None:
-        """Judge a message, let the state follow it, and pass it on."""
-        self.messages += 1
-        verdicts = self._verdicts = []
-        if judge:
-            for rule, subject in checks(self.standard, message):
-                verdicts += self._apply(rule, subject, message)
+        """Judge a message that is not part of a PCEP session, let the state follow it, and pass it on."""
+        self.messages, self.spans_hosts = self.messages + 1, True
+        self._verdicts = self._apply(checks(self.standard, message), message) if judge else []
         follow(message)
-        message.findings = self._record(without_consequences(verdicts, message), message, message)
-        if self._on_message:
-            self._on_message(message)
+        self._conclude(message)
 
     def __call__(self, event: Event) -> None:
         """Run the rules on an event."""
         message = event.message
-        verdicts = [
-            verdict
-            for rule in self.standard.rules_on(type(event), message.type if message else None)
-            for verdict in self._apply(rule, event, event)
-        ]
+        rules = self.standard.rules_on(type(event), message.type if message else None)
+        verdicts = self._apply([Check(0, rule, event) for rule in rules], event)
         if message is not None:
             self._verdicts += verdicts
             return
-        for finding in self._record(verdicts, event, None):
+        for finding in self._record(verdicts, event, None, bool(self._on_finding)):
             if self._on_finding:
                 self._on_finding(finding)
 
@@ -113,21 +139,39 @@ class Analyzer:
         report.counts.update({(self.file, *key): count for key, count in counts.items()})
         return report
 
-    def _apply(self, rule: Rule, subject: Any, place: Message | Event) -> list[Verdict]:
-        try:
-            if rule.when is not None and not rule.when(subject):
-                return []
-            if self.coverage:
-                self.exercised[place.flow.src if place.flow else None].add(rule.id)
-            return [Verdict(rule, subject, fault) for fault in rule.body(subject) or ()]
-        except Exception as error:  # one broken rule, most likely a plugin's, must not cost the other findings
-            where = f"rule {rule.id} ({rule.body.__code__.co_filename}) failed on frame {place.frame}"
-            self._failures.setdefault(rule.id, f"{self.file}: {where}: {describe(error)}")
-            return []
+    def _apply(self, checks: list[Check], place: Message | Event) -> list[Verdict]:
+        verdicts = []
+        for order, rule, subject in checks:
+            try:
+                if rule.when is None or rule.when(subject):
+                    if self.coverage:
+                        self.exercised[place.flow.src if place.flow else None].add(rule.id)
+                    for fault in rule.body(subject) or ():
+                        verdicts.append(Verdict(order, rule, subject, fault))
+            except Exception as error:  # one broken rule, most likely a plugin's, must not cost the other findings
+                where = f"rule {rule.id} ({rule.body.__code__.co_filename}) failed on frame {place.frame}"
+                self._failures.setdefault(rule.id, f"{self.file}: {where}: {describe(error)}")
+        return verdicts
 
-    def _record(self, verdicts: list[Verdict], place: Message | Event, message: Message | None) -> list[Finding]:
-        ignored = self.standard.settings.ignore
-        findings = [finding_of(v, self.file, place, message) for v in verdicts if v.rule.id not in ignored]
-        for finding in findings:
-            self._tally.add(finding)
+    def _conclude(self, message: Message) -> bool:
+        """Record the verdicts on a message and pass it on. Says whether it has an error."""
+        verdicts = without_consequences(self._verdicts, message)
+        message.findings = findings = self._record(verdicts, message, message, bool(self._on_message))
+        if self._on_message:
+            self._on_message(message)
+        return bool(findings) and any(finding.severity is Severity.ERROR for finding in findings)
+
+    def _record(
+        self, verdicts: list[Verdict], place: Message | Event, message: Message | None, watched: bool
+    ) -> list[Finding]:
+        """A finding that nobody will see is only counted. The state sees errors, to explain a later PCErr."""
+        findings, sender = [], place.flow.src if place.flow else None
+        for verdict in verdicts:
+            _, rule, _, fault = verdict
+            if rule.id in self.standard.settings.ignore:
+                continue
+            severity = rule.severity if isinstance(fault, str) else fault.severity or rule.severity
+            if watched or severity is _ERROR or not self._tally.only_count(rule.id, sender, severity, place.frame):
+                findings.append(finding_of(verdict, self.file, place, message))
+                self._tally.add(findings[-1])
         return findings

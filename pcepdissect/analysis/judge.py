@@ -14,16 +14,29 @@ from pcepdissect.rules.declare import DECLARED, Fault, Rule
 from pcepdissect.state.events import Event
 
 
-class Verdict(NamedTuple):
-    """What one rule yielded about one subject."""
+class Check(NamedTuple):
+    """One rule, and one thing that it looks at."""
 
+    order: int
+    rule: Rule
+    subject: Any
+
+
+class Verdict(NamedTuple):
+    """What a check yielded."""
+
+    order: int
     rule: Rule
     subject: Any
     fault: str | Fault
 
 
-def checks(standard: Standard, message: Message) -> Iterator[tuple[Rule, Any]]:
+def checks(standard: Standard, message: Message) -> list[Check]:
     """Every rule that looks at the message or at something in it, with what it looks at."""
+    return [Check(order, *pair) for order, pair in enumerate(_pairs(standard, message))]
+
+
+def _pairs(standard: Standard, message: Message) -> Iterator[tuple[Rule, Any]]:
     kind = message.type
     for rule in standard.rules_on(type(message), kind):
         if rule.even_damaged or not message.root.damaged:

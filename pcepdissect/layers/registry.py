@@ -35,8 +35,8 @@ class Registry:
         self.profile = profile
         self.layers = [x for x in layers if x.code is not None and (not x.profiles or profile in x.profiles)]
         self._candidates: dict[tuple[type[Element], Any], list[type[Element]]] = defaultdict(list)
-        for layer in sorted(self.layers[::-1], key=_precedence):
-            self._candidates[layer.root, layer.code].append(layer)
+        for layer in sorted(self.layers, key=_precedence, reverse=True):
+            self._candidates[layer.root, layer.code].insert(0, layer)
         self.object_names = {x.code[0]: x.title for x in reversed(self.layers) if x.root.space == "object"}
 
     def find(self, root: type[Element], code: Any, parent: Any, size: int) -> type[Element]:

@@ -1,0 +1,1 @@
+"""Speed and memory, as ratios to tshark. Run `python -m benchmarks`."""
