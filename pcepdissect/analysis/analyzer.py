@@ -63,8 +63,9 @@ class Analyzer:
             message.flow, message.frame, message.time, message.terms = flow, frame, time, terms
             verdicts = self._apply(checks(self.standard, message), message)
         else:
-            plan = shape.plans.get(id(terms)) or shape.plan_for(terms)
-            shape.refill(data)
+            plan = shape.plans.get(id(terms))
+            if not (plan and shape.refill(data)):
+                plan = shape.prepare(data, terms)
             message = shape.message
             message.data = data
             message.flow = flow

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+import operator
+from collections.abc import Callable
 from typing import Any, NoReturn
 
 
@@ -33,3 +36,38 @@ _OTHERS = "eq ne lt le gt ge hash bool str repr format bytes int float index rou
 _CONTAINERS = "len iter reversed contains getitem"
 for _name in [*f"{_ARITHMETIC} {_OTHERS} {_CONTAINERS}".split(), *(f"r{name}" for name in _ARITHMETIC.split())]:
     setattr(Hidden, f"__{_name}__", _touch)
+
+
+class Watched(Hidden):
+    """Stands in for a number that may be compared with constants.
+
+    Each comparison narrows `bounds`, the closed range of numbers for which all so far would have come out the same.
+    """
+
+    __slots__ = ()
+
+    def __init__(self, number: float, bounds: list[float]) -> None:
+        super().__init__((number, bounds))
+
+
+def _compare(test: Callable[[Any, Any], bool], watched: Watched, constant: Any) -> bool:
+    if type(constant) not in (int, float) or constant != constant:
+        _touch(watched)
+    number, bounds = object.__getattribute__(watched, "_what")
+    whole = isinstance(number, int) and isinstance(constant, int)
+    if number <= constant:
+        below = constant - 1 if whole else math.nextafter(constant, -math.inf)
+        bounds[1] = min(bounds[1], max(number, below))
+    if number >= constant:
+        above = constant + 1 if whole else math.nextafter(constant, math.inf)
+        bounds[0] = max(bounds[0], min(number, above))
+    return test(number, constant)
+
+
+def _comparison(test: Callable[[Any, Any], bool]) -> Callable[[Watched, Any], bool]:
+    return lambda watched, constant: _compare(test, watched, constant)
+
+
+for _name in ("eq", "ne", "lt", "le", "gt", "ge"):
+    setattr(Watched, f"__{_name}__", _comparison(getattr(operator, _name)))
+setattr(Watched, "__bool__", lambda watched: _compare(operator.ne, watched, 0))  # noqa: B010

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
 from pcepdissect.analysis.judge import Check, Verdict, checks
-from pcepdissect.analysis.probe import Hidden, Touched
+from pcepdissect.analysis.probe import Hidden, Touched, Watched
 from pcepdissect.analysis.standard import Standard
 from pcepdissect.decode.node import Node
 from pcepdissect.decode.values import Value, refill_function, shape_mask, values_of
@@ -25,7 +26,8 @@ _PLANS_PER_SHAPE = 256
 _WARM_UP = 64
 _FIRST_CREDIT, _CREDIT_PER_MISS = 1500.0, 0.1
 
-_TERMS, _CIRCUMSTANCE = Hidden("terms"), Hidden(None)
+_TERMS_NAME = "terms"
+_TERMS, _CIRCUMSTANCE = Hidden(_TERMS_NAME), Hidden(None)
 
 
 class Plan:
@@ -48,7 +50,7 @@ class Plan:
             applies = True
             self.known += [Verdict(*check, fault) for fault in rule.body(subject) or ()]
         except (Touched, Exception) as stop:
-            if defer is not None and isinstance(stop, Touched) and stop.what == "terms":
+            if defer is not None and isinstance(stop, Touched) and stop.what is _TERMS_NAME:
                 defer.append(check)
                 return
             if not applies:
@@ -61,38 +63,63 @@ class Plan:
 class Shape:
     """One decoded message, which stands for each message of its shape in turn."""
 
+    refill: Callable[[bytes], bool]  # false if a number left the range for which the plans hold
+
     def __init__(self, message: Message, standard: Standard) -> None:
         data = message.data
-        self.message = message
+        self.message, self._checks = message, checks(standard, message)
         self._values = _free_values(message)
         self.mask = shape_mask(self._values, len(data))
-        self.refill = refill_function(self._values)
+        numbers = {n: getattr(value.node, value.field.name) for n, value in enumerate(self._values)}
+        self._watched = {n: x for n, x in numbers.items() if isinstance(x, int | float) and math.isfinite(x)}
+        self._learn()
+
+    def prepare(self, data: bytes, terms: Terms) -> Plan:
+        """The way to a plan when none is at hand, or when it does not hold for these values."""
+        while True:
+            plan = self.plans.get(id(terms)) or self._plan_for(terms)
+            if self.refill(data):
+                return plan
+            strays = {
+                value.field
+                for n, value in enumerate(self._values)
+                if n in self._bounds
+                and not self._bounds[n][0] <= getattr(value.node, value.field.name) <= self._bounds[n][1]
+            }
+            self._watched = {n: x for n, x in self._watched.items() if self._values[n].field not in strays}
+            self._learn()
+
+    def _learn(self) -> None:
         self.plans: dict[int, Plan] = {}  # by the identity of the terms, which `_terms` keeps alive
         self._terms: list[Terms] = []
+        self._bounds = {n: [-math.inf, math.inf] for n in self._watched}
         self._base, self._on_terms = Plan(), list[Check]()
         self._hide(_TERMS)
-        for check in checks(standard, message):
+        for check in self._checks:
             self._base.learn(check, self._on_terms)
 
-    def plan_for(self, terms: Terms) -> Plan:
-        """Leaves the message to be refilled."""
+    def _plan_for(self, terms: Terms) -> Plan:
         if len(self.plans) >= _PLANS_PER_SHAPE:
             self.plans.clear()
             self._terms.clear()
+        before = self.plans and repr(self._bounds)
         self._hide(terms)
         plan = self.plans[id(terms)] = Plan(self._base)
         self._terms.append(terms)
         for check in self._on_terms:
             plan.learn(check)
         plan.known.sort(key=lambda verdict: verdict.order)
+        if before != repr(self._bounds):
+            self.refill = refill_function(self._values, self._bounds)
         return plan
 
     def _hide(self, terms: Any) -> None:
         message: Any = self.message
         message.data = message.flow = message.frame = message.time = _CIRCUMSTANCE
         message.terms = terms
-        for value in self._values:
-            setattr(value.node, value.field.name, _CIRCUMSTANCE)
+        for n, value in enumerate(self._values):
+            stand_in = Watched(self._watched[n], self._bounds[n]) if n in self._watched else _CIRCUMSTANCE
+            setattr(value.node, value.field.name, stand_in)
 
 
 def _free_values(message: Message) -> list[Value]:
@@ -106,10 +133,13 @@ def _free_values(message: Message) -> list[Value]:
             for node in message.root.walk():
                 _ask_layout(node)
             message.grammar.read(message.type, message.trusted)
-            return list(free.values())
+            break
         except Touched as touched:
-            setattr(*touched.what, actual[touched.what])  # type: ignore[call-arg]
+            setattr(touched.what[0], touched.what[1], actual[touched.what])
             del free[touched.what]
+    for key in free:
+        setattr(*key, actual[key])
+    return list(free.values())
 
 
 def _ask_layout(node: Node) -> None:

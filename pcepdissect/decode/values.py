@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import socket
 import struct
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
@@ -56,9 +57,12 @@ def shape_mask(values: Sequence[Value], size: int) -> int:
     return mask
 
 
-def refill_function(values: Sequence[Value]) -> Callable[[bytes], None]:
-    """A function that sets these fields from the bytes of a message, with a single `struct` call."""
-    layout, lines, words, at = "!", [], 0, 0
+def refill_function(values: Sequence[Value], bounds: Mapping[int, Sequence[float]]) -> Callable[[bytes], bool]:
+    """A function that sets these fields from the bytes of a message, with a single `struct` call.
+
+    It says whether each value that has `bounds`, given by its index, lies within them.
+    """
+    layout, lines, tests, words, at = "!", [], [], 0, 0
     for n, value in enumerate(values):
         first, last = value.bit // 8, (value.bit + value.bits + 7) // 8
         if first < at:  # it shares a byte with the value before it
@@ -69,8 +73,11 @@ def refill_function(values: Sequence[Value]) -> Callable[[bytes], None]:
             word, words, at = word.format(word=f"w{words}", field=f"f{n}"), words + 1, last
         if isinstance(value.field, UInt):
             word = bit_slice(word, (last - first) * 8, last * 8 - value.bit - value.bits, value.bits)
-        lines.append(f"n{n}.{value.field.name} = {word}")
-    make = _factory(len(values), words, tuple(lines))
+        lines.append(f"n{n}.{value.field.name} = v{n} = {word}")
+        if n in bounds:
+            low, high = bounds[n]
+            tests += [f"v{n} >= {low!r}"] * (low > -math.inf) + [f"v{n} <= {high!r}"] * (high < math.inf)
+    make = _factory(len(values), words, (*lines, f"return {' and '.join(tests) or True}"))
     return make(struct.Struct(layout).unpack_from, *(x for value in values for x in (value.node, value.field)))
 
 
@@ -91,7 +98,7 @@ def _read(value: Value, first: int, last: int, following: int | None) -> tuple[i
 
 
 @lru_cache(1024)
-def _factory(values: int, words: int, lines: tuple[str, ...]) -> Callable[..., Callable[[bytes], None]]:
+def _factory(values: int, words: int, lines: tuple[str, ...]) -> Callable[..., Callable[[bytes], bool]]:
     """Offsets are not in the source, so shapes that differ only in flags or lengths share it."""
     source = [
         f"def make(unpack, {''.join(f'n{n}, f{n}, ' for n in range(values))}):",
@@ -100,6 +107,6 @@ def _factory(values: int, words: int, lines: tuple[str, ...]) -> Callable[..., C
         *(f"        {line}" for line in lines),
         "    return refill",
     ]
-    names: dict[str, Any] = {"inet_ntoa": socket.inet_ntoa}
+    names: dict[str, Any] = {"inet_ntoa": socket.inet_ntoa, "inf": math.inf}
     exec("\n".join(source), names)
     return names["make"]  # type: ignore[no-any-return]

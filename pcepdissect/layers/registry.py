@@ -33,7 +33,8 @@ class Registry:
 
     def __init__(self, profile: str, layers: Iterable[type[Element]]) -> None:
         self.profile = profile
-        self.layers = [x for x in layers if x.code is not None and (not x.profiles or profile in x.profiles)]
+        self.declared = list(layers)  # those of other profiles too
+        self.layers = [x for x in self.declared if x.code is not None and (not x.profiles or profile in x.profiles)]
         self._candidates: dict[tuple[type[Element], Any], list[type[Element]]] = defaultdict(list)
         for layer in sorted(self.layers, key=_precedence, reverse=True):
             self._candidates[layer.root, layer.code].insert(0, layer)
