@@ -23,13 +23,17 @@ class Part:
 class Departure:
     """One way in which a message leaves its grammar."""
 
-    kind: str  # order, missing, repeated, unexpected or exclusive
+    kind: (
+        str  # order, missing, repeated, unexpected, exclusive, or flag (the objects are not those that a flag selects)
+    )
     text: str  # "LSPA must come before METRIC"
     index: int  # the object at fault; for a missing one, the object that it should precede
     part: Part | None
     refs: tuple[str, ...]
     production: str  # as printed under the finding
     pcerr: str | None = None
+    name: str = ""  # of the object at fault, or the missing one
+    tolerated: bool = False  # an RFC has receivers put up with it, or forbids it only by implication
 
 
 @dataclass(frozen=True)
