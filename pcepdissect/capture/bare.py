@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pcepdissect.capture import boundaries
 from pcepdissect.capture.boundaries import HEADER
-from pcepdissect.capture.events import Flow, Listener, Mishap, Signal
+from pcepdissect.capture.events import Flow, FlowListener, Mishap, Signal
 from pcepdissect.capture.framing import FramedFlow
 
 
@@ -15,55 +15,63 @@ def starts_with_message(data: bytes) -> bool:
     return boundaries.fills(data) or (data[0] == boundaries.VERSION_ONE and boundaries.is_usual(data, 0))
 
 
+def is_mid_stream(data: bytes) -> bool:
+    """Whether the bytes are the end of one message followed by others, and by nothing else."""
+    start, certain = boundaries.find(data, final=True)
+    at = start
+    while at < len(data) and boundaries.is_sound(data, at):
+        at += boundaries.length_at(data, at)
+    ends_well = at == len(data) or boundaries.is_sound(data, at) is None
+    return certain and ends_well and at - start >= start
+
+
 class BareMessages:
     """Numbers messages in order, on one flow without addresses. It stands between the framing and the listener."""
 
-    def __init__(self, listener: Listener) -> None:
+    def __init__(self, listener: FlowListener | None) -> None:
+        """Without a listener, it only counts."""
         self.count = 0
         self._listener = listener
         self._flow = FramedFlow(self, None, None, None, None)
         self._flow.reverse = Flow(None, None, None, None)
         self._flow.reverse.reverse = self._flow
-        self._fresh = True
 
     def feed(self, data: bytes) -> None:
-        if self._fresh and starts_with_message(data):
+        """Take the next bytes of a stream."""
+        if not self._flow.offset and starts_with_message(data):
             self._flow.align()
-        self._fresh = False
         self._flow.feed(data, 0, None)
 
-    def interrupt(self) -> None:
-        """The bytes that follow do not continue those before."""
+    def feed_apart(self, data: bytes) -> None:
+        """Take bytes that begin with a message, and that nothing continues."""
+        self._flow.align()
+        self._flow.feed(data, 0, None)
         self._flow.finish()
-        self._flow.skip(0)
-        self._fresh = True
 
-    def remark(self, mishap: Mishap, text: str) -> None:
-        self._listener.mishap(None, mishap, text, max(self.count, 1), None)
+    def remark(self, mishap: Mishap, text: str, about_next: bool = True) -> None:
+        if self._listener is not None:
+            self._listener.mishap(None, mishap, text, max(self.count + about_next, 1), None)
 
     def finish(self) -> None:
         self._flow.finish()
-        self._listener.signal(self._flow, Signal.RETIRED, max(self.count, 1), None)
+        self.signal(self._flow, Signal.RETIRED, 0, None)
 
     def message(self, flow: Flow, data: bytes, frame: int, time: float | None) -> None:
-        self.count = flow.first_frame = self.count + 1
-        self._listener.message(flow, data, self.count, None)
+        self.count = self._flow.first_frame = self.count + 1
+        if self._listener is not None:
+            self._listener.message(self._flow, data, self.count, None)
 
     def unframed(self, flow: Flow, data: bytes, frame: int, time: float | None) -> None:
-        self.count = flow.first_frame = self.count + 1
-        self._listener.unframed(flow, data, self.count, None)
+        self.count = self._flow.first_frame = self.count + 1
+        if self._listener is not None:
+            self._listener.unframed(self._flow, data, self.count, None)
 
     def signal(self, flow: Flow, signal: Signal, frame: int, time: float | None) -> None:
-        self._listener.signal(flow, signal, max(self.count, 1), None)
+        if self._listener is not None:
+            self._listener.signal(self._flow, signal, max(self.count, 1), None)
 
     def mishap(self, flow: Flow | None, mishap: Mishap, text: str, frame: int, time: float | None) -> None:
-        number = self.count + 1
-        if mishap is Mishap.CUT_MESSAGE:
-            self.count = number
-        self._listener.mishap(flow, mishap, text, number, None)
-
-    def igp(self, protocol: str, data: bytes, src: str | None, dst: str | None, frame: int, time: float) -> None:
-        raise NotImplementedError
-
-    def tick(self, frame: int, time: float) -> None:
-        raise NotImplementedError
+        self._flow.losses += flow is not self._flow
+        if self._listener is not None:
+            self._listener.mishap(self._flow, mishap, text, self.count + 1, None)
+        self.count += mishap is Mishap.CUT_MESSAGE

@@ -71,8 +71,8 @@ class Mishap(enum.Enum):
     PASTE_READING = enum.auto()  # which reading of an ambiguous paste was taken
 
 
-class Listener(Protocol):
-    """Receives a capture's content in order. `time` is None for raw and pasted messages."""
+class FlowListener(Protocol):
+    """Receives the content of flows in order. `time` is None for raw and pasted messages."""
 
     def message(self, flow: Flow, data: bytes, frame: int, time: float | None) -> None:
         """A whole message, by its Message-Length; `frame` completed it."""
@@ -83,6 +83,10 @@ class Listener(Protocol):
     def signal(self, flow: Flow, signal: Signal, frame: int, time: float | None) -> None: ...
 
     def mishap(self, flow: Flow | None, mishap: Mishap, text: str, frame: int, time: float | None) -> None: ...
+
+
+class Listener(FlowListener, Protocol):
+    """Receives all of a capture's content."""
 
     def igp(self, protocol: str, data: bytes, src: str | None, dst: str | None, frame: int, time: float) -> None:
         """An OSPF packet ("ospf") or an IS-IS PDU ("isis"), from its first header byte."""

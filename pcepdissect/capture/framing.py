@@ -6,7 +6,7 @@ import enum
 
 from pcepdissect.capture import boundaries, limits
 from pcepdissect.capture.boundaries import HEADER, VERSION_ONE
-from pcepdissect.capture.events import Flow, Listener, Mishap, Signal
+from pcepdissect.capture.events import Flow, FlowListener, Mishap, Signal
 
 
 class _Mode(enum.Enum):
@@ -39,7 +39,7 @@ class FramedFlow(Flow):
     )
 
     def __init__(
-        self, listener: Listener, src: str | None, sport: int | None, dst: str | None, dport: int | None
+        self, listener: FlowListener, src: str | None, sport: int | None, dst: str | None, dport: int | None
     ) -> None:
         super().__init__(src, sport, dst, dport)
         self.listener = listener

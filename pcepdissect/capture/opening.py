@@ -74,24 +74,25 @@ def _failing(damage: Damaged) -> Callable[[int], bytes]:
 def _decompressor(chunks: Chunks) -> Callable[[int], bytes] | None:
     """The reading function for compressed input, or None if it is not compressed."""
     magic = chunks.peek(6)
-    source: Any = chunks  # the decompressors need nothing but read()
-    file: io.BufferedIOBase
+    opener: Callable[[Any], io.BufferedIOBase]
     faults: tuple[type[Exception], ...]
     if magic.startswith(b"\x1f\x8b"):
         import gzip
         import zlib
 
-        name, file, faults = "gzip", gzip.GzipFile(fileobj=source, mode="rb"), (OSError, zlib.error)
+        name, opener, faults = "gzip", lambda file: gzip.GzipFile(fileobj=file, mode="rb"), (OSError, zlib.error)
     elif magic.startswith(b"BZh") and magic[4:6] in (b"1A", b"\x17r"):
         import bz2
 
-        name, file, faults = "bzip2", bz2.BZ2File(source), (OSError,)
+        name, opener, faults = "bzip2", bz2.BZ2File, (OSError,)
     elif magic.startswith(b"\xfd7zXZ\0"):
         import lzma
 
-        name, file, faults = "xz", lzma.LZMAFile(source), (OSError, lzma.LZMAError)
+        name, opener, faults = "xz", lzma.LZMAFile, (OSError, lzma.LZMAError)
     else:
         return None
+    source: Any = chunks  # a decompressor needs nothing of a file but read()
+    file = opener(source)
 
     def read(size: int) -> bytes:
         try:

@@ -5,14 +5,28 @@ from __future__ import annotations
 import contextlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from pcepdissect.capture import containers
-from pcepdissect.capture.bare import BareMessages, starts_with_message
+from pcepdissect.capture import boundaries, containers, limits
+from pcepdissect.capture.bare import BareMessages, is_mid_stream, starts_with_message
 from pcepdissect.capture.containers import Record
 from pcepdissect.capture.events import Listener, Mishap
 from pcepdissect.capture.files import Merge
 from pcepdissect.capture.opening import Chunks, Damaged, FilePath, Input
 from pcepdissect.capture.pipeline import Pipeline
 from pcepdissect.errors import InputError
+
+_SAMPLE = 1 << 17  # enough to hold a whole message after the end of another
+_CONVERT = "; convert it with editcap -F pcapng"
+_FOREIGN = {
+    b"PK\3\4": "a zip archive; unpack it first",
+    b"7z\xbc\xaf": "a 7-Zip archive; unpack it first",
+    b"\x28\xb5\x2f\xfd": "compressed with Zstandard; pipe it through zstd -dc",
+    b"\x04\x22\x4d\x18": "compressed with LZ4; pipe it through lz4 -dc",
+    b"snoop\0": "a snoop capture" + _CONVERT,
+    b"GMBU": "a Network Monitor capture" + _CONVERT,
+    b"\n\r\r\n": "a pcapng file whose header is cut short or corrupt",
+    b"\r\n\r\r\r\n": "a pcapng file spoilt by a transfer in text mode; copy it again as binary",
+    b"\r\n\r\r\n": "a pcapng file spoilt by a transfer in text mode; copy it again as binary",
+}
 
 
 class Source:
@@ -84,20 +98,42 @@ class Source:
         yield
 
     def _pump_bare(self, listener: Listener, chunks: Chunks) -> Iterator[None]:
+        from pcepdissect.capture.paste import text
+
         head = chunks.peek(4)
         if not head:
             raise InputError("the input is empty")
-        self._bare = bare = BareMessages(listener)
-        if starts_with_message(head):
+        if not (0 in head[:4] and starts_with_message(head)):  # else a live stream need not wait for more
+            head = chunks.peek(_SAMPLE)
+        self._bare = bare = BareMessages(None if self._shard and self._shard[0] else listener)
+        # Text may begin with a space and a line break, as a PCRpt does.
+        encoding = None if boundaries.is_sound(head, 0) and 0 in head[:8] else text.encoding_of(head)
+        if encoding:
+            from pcepdissect.capture.paste.replay import replay
+
+            self.kind = "paste"
+            data = chunks.extend(b"", limits.PASTE_BYTES + 1)
+            if len(data) > limits.PASTE_BYTES:
+                raise InputError(f"not a capture, and text is read only up to {limits.PASTE_BYTES // limits.MIB} MiB")
+            replay(text.lines_of(data, encoding), bare, self._ports)
+        elif starts_with_message(head) or is_mid_stream(head):
             self.kind = "raw"
+        else:
+            raise InputError(_name_foreign(head))
+        try:
             while data := chunks.read():
                 bare.feed(data)
                 yield
-        else:
-            self.kind = "paste"
-            try:
-                bare.feed(bytes.fromhex(chunks.peek(1 << 24).decode()))
-            except ValueError:
-                raise InputError("not a capture, PCEP bytes or pasted hex") from None
+        except Damaged as damage:
+            bare.remark(Mishap.DAMAGED_FILE, str(damage), about_next=False)
         bare.finish()
         yield
+
+
+def _name_foreign(head: bytes) -> str:
+    for magic, advice in _FOREIGN.items():
+        if head.startswith(magic):
+            return advice
+    if head[257:262] == b"ustar":
+        return "a tar archive; unpack it first"
+    return "not a pcap or pcapng capture, raw PCEP or pasted hex"

@@ -1,0 +1,1 @@
+"""PCEP bytes out of pasted text. The text is only ever matched against patterns, never evaluated."""

@@ -1,0 +1,117 @@
+"""Hand on the messages of a paste, and say how it was read wherever that could be doubted."""
+
+from __future__ import annotations
+
+import itertools
+import struct
+from collections.abc import Iterable
+
+from pcepdissect.capture import boundaries
+from pcepdissect.capture.bare import BareMessages
+from pcepdissect.capture.events import Flow, Mishap, Signal
+from pcepdissect.capture.framing import byte_count
+from pcepdissect.capture.paste import choice, hexlines
+from pcepdissect.capture.paste.dumps import IN_WORDS
+from pcepdissect.capture.paste.literals import DECIMAL
+from pcepdissect.capture.paste.runs import Reading, as_frame, unpadded
+from pcepdissect.capture.pipeline import Pipeline
+from pcepdissect.errors import InputError
+
+_NOTABLE_DIGITS = 16
+
+
+def replay(lines: list[str], bare: BareMessages, ports: Iterable[int]) -> None:
+    readings = choice.choose(lines)
+    if not readings:
+        raise InputError("not a capture, and no PCEP message was found in its text")
+    # Wireshark prints a message that spans frames once more, after the last of them.
+    repeats = [each for each in readings if "Reassembled TCP" in lines[max(each.run.lines.start - 1, 0)]]
+    if any(each.link_type is not None for each in readings):
+        skipped = {id(each) for each in repeats}
+        ordered = [each for each in readings if id(each) not in skipped]
+    else:
+        ordered, repeats = readings, []
+    relay = _Relay(bare)
+    for are_frames, group in itertools.groupby(ordered, key=lambda reading: reading.link_type is not None):
+        if are_frames:
+            _replay_frames(list(group), relay, ports)
+        else:
+            for reading in group:
+                _replay_bytes(reading, bare)
+    for reading in repeats:
+        if reading.run.data not in relay.messages:
+            _replay_bytes(reading, bare)
+    _report_unused(lines, readings, bare)
+
+
+def _replay_bytes(reading: Reading, bare: BareMessages) -> None:
+    run, start = reading.run, reading.start
+    where = f"line {run.lines.start + 1}"
+    if run.shape in (DECIMAL, IN_WORDS):
+        bare.remark(Mishap.PASTE_READING, f"read {where} as {run.shape}, which makes it PCEP, and not as plain hex")
+    data = run.data[start:]
+    if start:
+        place = f"offset {run.offset + start:#x} of the dump" if run.offset else f"byte {start + 1}"
+        bare.remark(
+            Mishap.PASTE_READING,
+            f"took PCEP to start at {place} from {where}, and skipped {byte_count(start)} before it",
+        )
+        data = unpadded(data, 0)
+    bare.feed_apart(data)
+
+
+def _replay_frames(readings: list[Reading], relay: _Relay, ports: Iterable[int]) -> None:
+    # Whoever pastes a frame means it, whatever its ports.
+    ports = set(ports)
+    for reading in readings:
+        if frame := as_frame(reading.run.data):
+            tcp = frame[1].payload
+            if boundaries.is_sound(tcp, (tcp[12] >> 4) * 4) is not False:
+                ports.update(struct.unpack_from("!HH", tcp))
+    pipeline = Pipeline(relay, ports)
+    for reading in readings:
+        pipeline.frame(reading.link_type or 0, reading.run.data, len(reading.run.data), 0.0)
+    pipeline.finish()
+
+
+def _report_unused(lines: list[str], readings: list[Reading], bare: BareMessages) -> None:
+    used = {number for reading in readings for number in reading.run.lines}
+    unused = [number + 1 for number, line in enumerate(lines) if number not in used and _is_hex(line)]
+    if unused:
+        others = f" and {len(unused) - 1:,} more" if len(unused) > 1 else ""
+        text = f"skipped the hex of line {unused[0]}{others}, as it is part of no PCEP message"
+        bare.remark(Mishap.PASTE_READING, text, about_next=False)
+
+
+def _is_hex(line: str) -> bool:
+    found = hexlines.read_line(line)
+    return found.pure and sum(map(len, found.groups[0].tokens)) >= _NOTABLE_DIGITS
+
+
+class _Relay:
+    """Takes what pasted frames hold, and passes it on without addresses, as any other paste's."""
+
+    def __init__(self, bare: BareMessages) -> None:
+        self.messages: set[bytes] = set()
+        self._bare = bare
+
+    def message(self, flow: Flow, data: bytes, frame: int, time: float | None) -> None:
+        self.messages.add(data)
+        self._bare.message(flow, data, frame, time)
+
+    def unframed(self, flow: Flow, data: bytes, frame: int, time: float | None) -> None:
+        self._bare.unframed(flow, data, frame, time)
+
+    def mishap(self, flow: Flow | None, mishap: Mishap, text: str, frame: int, time: float | None) -> None:
+        if mishap is Mishap.SNAPPED:
+            text = "a pasted frame is cut short"
+        self._bare.mishap(flow, mishap, text, frame, time)
+
+    def signal(self, flow: Flow, signal: Signal, frame: int, time: float | None) -> None:
+        """A paste has no connections."""
+
+    def igp(self, protocol: str, data: bytes, src: str | None, dst: str | None, frame: int, time: float) -> None:
+        """Only TCP frames are replayed."""
+
+    def tick(self, frame: int, time: float) -> None:
+        """A paste has no clock."""
