@@ -28,5 +28,7 @@ class Session:
     def __init__(self, flow: Flow, emit: Emit, keep_history: bool) -> None:
         first, second = self.speakers = Speaker(self, flow), Speaker(self, flow.reverse)
         first.peer, second.peer = second, first
+        self.up: bool | None = None  # whether it was established; None if the capture does not show
+        self.ended = False  # by a Close, a FIN or a reset
         self.requests = Requests(self, emit)
         self.lsps = LspDatabase(self, emit, keep_history)
