@@ -62,12 +62,12 @@ def objects_chain(data: Bytes, at: int) -> bool:
 def is_message(data: Bytes, at: int) -> bool | None:
     """At a known boundary: whether the header has a usable length. None if more bytes must tell."""
     size = length_at(data, at)
-    if size < HEADER:
+    if size < HEADER or (data[at] >> 5 != 1 and data[at + 1] not in KNOWN_TYPES):
         return False
-    whole = at + size <= len(data)
-    if is_usual(data, at) or (whole and (data[at] >> 5 == 1 or data[at + 1] in KNOWN_TYPES)):
-        return whole or None
-    return objects_chain(data, at) and (whole or None)
+    if at + size <= len(data):
+        return True
+    # To wait on the word of a garbled header would swallow the messages that follow.
+    return None if is_usual(data, at) or objects_chain(data, at) else False
 
 
 def is_sound(data: Bytes, at: int) -> bool | None:

@@ -213,7 +213,7 @@ def _side_of_self_connection(stream: Stream, sequence: int, flags: int) -> Strea
         return stream
     if flags & SYN:
         return twin if flags & ACK and distance(sequence + 1, stream.origin) else stream
-    if twin.origin is None or (not twin.anchored and -WINDOW < distance(twin.origin, stream.origin) <= stream.offset):
+    if twin.origin is None or (not twin.anchored and 0 <= distance(twin.origin, stream.origin) <= stream.offset):
         return stream
     return min(stream, twin, key=lambda each: abs(distance(sequence, (each.origin or 0) + each.offset)))
 
