@@ -16,6 +16,7 @@ PROFILES = ("rfc", "grammar-draft", "pce-of-01", "leroux-of-01", "gco-04")
 FAMILIES = (
     "core",
     "routes",
+    "exclusions",
     "objectives",
     "stateful",
     "setup_types",
