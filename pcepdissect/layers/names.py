@@ -19,6 +19,9 @@ MESSAGE_TYPES = {
     13: "StartTLS",
 }
 
+EXPERIMENTAL_MESSAGE_TYPES = range(252, 256)
+EXPERIMENTAL_OBJECT_CLASSES = range(248, 256)
+
 NO_PATH_ISSUES = {
     0: "No path satisfying the set of constraints could be found",
     1: "PCE chain broken",

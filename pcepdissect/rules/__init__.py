@@ -2,6 +2,9 @@
 
 MODULES = (
     "capture",
+    "headers",
+    "lengths",
+    "code_points",
     "processing_flags",
     # One line for each further module of rules.
 )

@@ -1,0 +1,43 @@
+"""What the rules that look at every kind of element share."""
+
+from __future__ import annotations
+
+from pcepdissect.decode.node import Node
+from pcepdissect.layers.base import PCEP, TLV, Object, Subobject
+from pcepdissect.layers.element import Element, Record
+
+ANY_ELEMENT = (Object, TLV, Subobject, Record)
+STATEFUL_MESSAGES = ("PCRpt", "PCUpd", "PCInitiate")
+
+
+def in_pcep(node: Node) -> bool:
+    """OSPF and IS-IS advertisements are made of elements too."""
+    return bool(node.message.root.is_a(PCEP))
+
+
+def layer_of(node: Node) -> type[Element]:
+    """The layer that its code names, even if it is too short for it."""
+    return node.intended or node.layer
+
+
+def called(node: Node) -> str:
+    """How a sentence names an element: "RP", "the OF-List TLV", "TLV 99"."""
+    if node.is_a(PCEP):
+        return "the common header"
+    if node.is_a(Object):
+        return node.name or f"the object of class {node.object_class}"
+    if node.name is None:
+        return f"{node.layer.noun} {node.type}"
+    noun = "subobject" if node.is_a(Subobject) else node.layer.noun or "entry"
+    return f"the {node.name}" if node.name.lower().endswith(noun.lower()) else f"the {node.name} {noun}"
+
+
+def placed(node: Node) -> str:
+    """The same, with the object that it is in."""
+    holder = node.enclosing_object
+    return called(node) if holder is node else f"{called(node)} in {called(holder)}"
+
+
+def cited(node: Node, *general: str) -> tuple[str, ...]:
+    """The section that gives its layout, then those that hold for all of its kind."""
+    return tuple(dict.fromkeys(ref for ref in (layer_of(node).ref, *general) if ref))
