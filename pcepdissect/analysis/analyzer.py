@@ -10,7 +10,7 @@ from typing import Any
 from pcepdissect.analysis.judge import Check, Verdict, checks, finding_of, without_consequences
 from pcepdissect.analysis.plugins import describe
 from pcepdissect.analysis.report import Report, Summary
-from pcepdissect.analysis.shapes import Shapes
+from pcepdissect.analysis.shape_cache import ShapeCache
 from pcepdissect.analysis.standard import Standard
 from pcepdissect.analysis.tally import Tally
 from pcepdissect.capture.events import Flow, Mishap, Signal
@@ -50,7 +50,7 @@ class Analyzer:
         self.messages = 0
         self.spans_hosts = False  # whether it met something that bears on sessions between other hosts
         self._tally = Tally(standard.settings.keep_all)
-        self._shapes = None if durable else Shapes(standard)
+        self._shapes = None if durable else ShapeCache(standard)
         self._verdicts: list[Verdict] = []
         self._failures: dict[str, str] = {}
 

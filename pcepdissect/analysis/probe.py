@@ -38,6 +38,18 @@ for _name in [*f"{_ARITHMETIC} {_OTHERS} {_CONTAINERS}".split(), *(f"r{name}" fo
     setattr(Hidden, f"__{_name}__", _touch)
 
 
+class Sized(Hidden):
+    """Stands in for bytes or a list, whose length is part of the shape."""
+
+    __slots__ = ()
+
+    def __len__(self) -> int:
+        return len(object.__getattribute__(self, "_what"))
+
+    def __bool__(self) -> bool:
+        return len(self) > 0
+
+
 class Watched(Hidden):
     """Stands in for a number that may be compared with constants.
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import socket
 import struct
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import groupby
 from typing import Any
 
@@ -37,9 +37,13 @@ def integer_bits(field: Any) -> int:
 
 
 class Compiler:
-    """The function is `decode(node, data, at, stop)`: it sets the fields, and gives where they end or -1."""
+    """The function is `decode(node, data, at, stop)`: it sets the fields, and gives where they end or -1.
 
-    def __init__(self, layer: type[Element]) -> None:
+    It does not read the fields in `deferred`, but tells `defer(bit, bits, node, field)` where they are.
+    """
+
+    def __init__(self, layer: type[Element], deferred: Container[Any] = ()) -> None:
+        self._deferred = deferred
         hooks = ("do_dissect", "pre_dissect", "post_dissect")
         if any(getattr(layer, hook) is not getattr(Element, hook) for hook in hooks):
             raise Uncompilable
@@ -86,13 +90,18 @@ class Compiler:
             f"{''.join(f'w{n}, ' for n in range(len(words)))}= {self._name(layout.unpack_from)}(data, at)",
             f"at += {layout.size}",
         ]
+        before_end = layout.size * 8
         for n, (size, members) in enumerate(words):
             if size not in STRUCT_CODES:
                 lines.append(f"w{n} = int.from_bytes(w{n}, 'big')")
             below = size * 8
             for field in members:
                 below -= (bits := integer_bits(field))
-                lines.append(f"node.{field.name} = {bit_slice(f'w{n}', size * 8, below, bits)}")
+                if field in self._deferred:
+                    lines.append(f"defer(at * 8 - {before_end}, {bits}, node, {self._name(field)})")
+                else:
+                    lines.append(f"node.{field.name} = {bit_slice(f'w{n}', size * 8, below, bits)}")
+                before_end -= bits
         return lines
 
     def _other(self, field: Any) -> list[str]:
@@ -106,10 +115,9 @@ class Compiler:
                 f"{target}, at = Padding.read(data[at:after], due), after",
             ]
         if isinstance(field, Chunk):
-            return [
-                f"after = at + {name}.measure(node, stop - at)",
-                f"{target}, at = {name}.parse(data[at:after]), after",
-            ]
+            read, defer = f"{target} = {name}.parse(data[at:after])", f"defer(at * 8, (after - at) * 8, node, {name})"
+            measure = f"after = at + {name}.measure(node, stop - at)"
+            return [measure, defer if field in self._deferred else read, "at = after"]
         if type(field) is scapy.IPField:
             return ["if stop - at < 4: raise DoesNotFit", f"{target}, at = socket.inet_ntoa(data[at:at + 4]), at + 4"]
         raise Uncompilable

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from functools import partial
 from typing import Any
 
 from pcepdissect.decode.compiler import Compiler, Uncompilable
 from pcepdissect.decode.node import Node
+from pcepdissect.decode.values import OnDemand, is_value
 from pcepdissect.layers.base import PCEP, Object
 from pcepdissect.layers.element import MAX_NESTING, Debris, Element, depth_of
 from pcepdissect.layers.fields import DoesNotFit, Flag, Padding, When
@@ -18,10 +19,18 @@ _Decode = Callable[[Any, bytes, int, int], int]
 
 
 class Decoder:
-    """Decodes with the code points of one registry. A layer is compiled when it is first met."""
+    """Decodes with the code points of one registry. A layer is compiled when it is first met.
 
-    def __init__(self, registry: Registry, base: type[Node] = Node) -> None:
-        self.registry, self._base = registry, base
+    With `defer`, values other than the `pinned` fields are not read: it is told where each one is instead.
+    """
+
+    def __init__(
+        self,
+        registry: Registry,
+        defer: Callable[[int, int, Node, Any], None] | None = None,
+        pinned: Container[Any] = (),
+    ) -> None:
+        self.registry, self._defer, self._pinned = registry, defer, pinned
         self._compiled: dict[type[Element], tuple[type[Node], _Decode]] = {}
 
     def decode(self, holder: Any, layer: type[Element] = PCEP, start: int = 0, stop: int | None = None) -> Node:
@@ -33,9 +42,6 @@ class Decoder:
         else:
             node = self._member(layer, holder, None, start, stop)
         return node or self._debris(holder, None, start, stop)
-
-    def node_class(self, layer: type[Element]) -> type[Node]:
-        return (self._compiled.get(layer) or self._compile(layer))[0]
 
     def _members(self, field: Elements, parent: Node, data: bytes, at: int, stop: int) -> tuple[list[Node], int]:
         stop = at + field.measure(parent, stop - at)
@@ -98,15 +104,17 @@ class Decoder:
         return node  # type: ignore[no-any-return]
 
     def _compile(self, layer: type[Element]) -> tuple[type[Node], _Decode]:
+        body = _own_fields(layer)[len(layer.header) :]
+        deferred = [field for field in body if self._defer and is_value(field) and field not in self._pinned]
         try:
-            compiler = Compiler(layer)
+            compiler = Compiler(layer, deferred)
         except Uncompilable:
             decode: _Decode = partial(self._through_scapy, layer)
         else:
-            names = {**compiler.names, "members": self._members, "DoesNotFit": DoesNotFit}
+            names = {**compiler.names, "members": self._members, "defer": self._defer, "DoesNotFit": DoesNotFit}
             exec(compiler.source, names)
             decode = names["decode"]
-        self._compiled[layer] = _node_class(layer, self._base, self.registry), decode
+        self._compiled[layer] = _node_class(layer, deferred, self.registry), decode
         return self._compiled[layer]
 
     def _through_scapy(self, layer: type[Element], node: Any, data: bytes, at: int, stop: int) -> int:
@@ -129,7 +137,7 @@ def _own_fields(layer: type[Element]) -> list[Any]:
     return [field.fld if isinstance(field, When) else field for field in layer.header + layer.body]
 
 
-def _node_class(layer: type[Element], base: type[Node], registry: Registry) -> type[Node]:
+def _node_class(layer: type[Element], deferred: list[Any], registry: Registry) -> type[Node]:
     attributes: dict[str, Any] = {}
     for ancestor in reversed(layer.__mro__):
         if issubclass(ancestor, Element):
@@ -139,6 +147,7 @@ def _node_class(layer: type[Element], base: type[Node], registry: Registry) -> t
     fields = _own_fields(layer)
     for field in fields:
         attributes.pop(field.name)
+    attributes.update({field.name: OnDemand(field.name) for field in deferred})
     attributes.update(
         {name: () for name in ("tlvs", "subobjects") if name in attributes},
         __slots__=(),
@@ -147,4 +156,4 @@ def _node_class(layer: type[Element], base: type[Node], registry: Registry) -> t
         name=None if layer is Debris or layer is getattr(layer, "unknown", None) else layer.title,
         list_names=tuple(field.name for field in fields if isinstance(field, Elements)),
     )
-    return type(layer.__name__, (base,), attributes)
+    return type(layer.__name__, (Node,), attributes)

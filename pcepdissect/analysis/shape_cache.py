@@ -1,0 +1,92 @@
+"""Finds the shape of a message among those met so far, and decides when a new one is worth learning."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from pcepdissect.analysis.judge import checks
+from pcepdissect.analysis.shape import Habits, Shape
+from pcepdissect.analysis.standard import Standard
+from pcepdissect.decode.decoder import Decoder
+from pcepdissect.decode.node import Node
+from pcepdissect.decode.values import Value, shape_mask
+from pcepdissect.model.message import Message
+
+_LONGEST_MESSAGE = 2048
+_BYTES_OF_SHAPES = 400_000  # a shape takes some 200 times its message's size
+_MASKS_PER_HEADER = 48
+
+# Learning a shape costs as much as judging a few messages. A short input never pays for it, and one whose shapes do
+# not repeat runs out of credit.
+_WARM_UP = 64
+_FIRST_CREDIT, _CREDIT_PER_MISS = 3000.0, 0.1
+
+
+class _Needed(BaseException):
+    """The layout or the grammar depends on a value, as on a vendor's number. Layers cannot catch this."""
+
+
+class _Template(Message):
+    """A message that is being decoded without its values."""
+
+    def fetch(self, node: Node, name: str) -> Any:
+        field = next(field for field in node.layer.body if field.name == name)
+        raise _Needed(getattr(field, "fld", field))
+
+
+class ShapeCache:
+    """Shapes are kept by common header, then by mask, then by the bits under the mask."""
+
+    def __init__(self, standard: Standard) -> None:
+        self._standard, self._habits = standard, Habits()
+        self._known: dict[bytes, list[tuple[int, dict[int, Shape]]]] = {}
+        self._bytes = self._misses = 0
+        self._credit = _FIRST_CREDIT
+        self._values: list[Value] = []
+        self._pinned: set[Any] = set()
+        self._decoder = Decoder(standard.registry, self._defer)
+
+    def find(self, data: bytes) -> Shape | None:
+        if masks := self._known.get(data[:4]):
+            bits = int.from_bytes(data, "big")
+            for mask, shapes in masks:
+                if shape := shapes.get(bits & mask):
+                    return shape
+        self._misses += 1
+        self._credit = min(_FIRST_CREDIT, self._credit + _CREDIT_PER_MISS)
+        if self._misses <= _WARM_UP or self._credit < 1 or len(data) > _LONGEST_MESSAGE:
+            return None
+        self._credit -= 1
+        return self._learn(data)
+
+    def _defer(self, bit: int, bits: int, node: Node, field: Any) -> None:
+        self._values.append(Value(bit, bits, node, field))
+
+    def _template(self, data: bytes) -> Message:
+        while True:
+            self._values = []
+            try:
+                message = _Template(data, self._decoder, self._standard.grammar)
+            except _Needed as needed:
+                self._pinned.add(needed.args[0])
+                self._decoder = Decoder(self._standard.registry, self._defer, self._pinned)
+            else:
+                message.decoder = self._standard.decoder
+                return message
+
+    def _learn(self, data: bytes) -> Shape | None:
+        message = self._template(data)
+        if message.root.damaged or any(value.node.cut_short for value in self._values):
+            return None
+        shape = Shape(message, self._values, checks(self._standard, message), self._habits)
+        self._bytes += len(data)
+        if self._bytes > _BYTES_OF_SHAPES:
+            self._known, self._bytes = {}, len(data)
+        mask = shape_mask(self._values, len(data))
+        masks = self._known.setdefault(data[:4], [])
+        shapes = next((shapes for known, shapes in masks if known == mask), None)
+        if shapes is None:
+            masks.append((mask, shapes := {}))
+            del masks[:-_MASKS_PER_HEADER]
+        shapes[int.from_bytes(data, "big") & mask] = shape
+        return shape
