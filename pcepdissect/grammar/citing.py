@@ -3,57 +3,76 @@
 from __future__ import annotations
 
 from pcepdissect.grammar.automaton import Automaton
-from pcepdissect.grammar.syntax import Production
+from pcepdissect.grammar.syntax import Production, names_in
+from pcepdissect.grammar.terms import Symbol
 
 _LEADERS = {"svec": "SVEC", "request": "RP", "response": "RP", "report": "LSP", "update": "LSP", "initiation": "LSP"}
+
+Citation = tuple[tuple[str, ...], str]
 
 
 class Citations:
     def __init__(self, automaton: Automaton) -> None:
-        self._automaton, rulebook = automaton, automaton.rulebook
-        self._productions = rulebook.reach([automaton.root])
+        self._rulebook, self._root = automaton.rulebook, automaton.root
+        self._productions = self._rulebook.reach([self._root])
+        self._labels = {production: automaton.labels_of(production) for production in self._productions}
         self._named = {production: self._objects_named(production) for production in self._productions}
-        self._known: dict[tuple[str | None, tuple[str, ...]], tuple[tuple[str, ...], str]] = {}
+        self._known: dict[tuple[str | None, Symbol | None, tuple[str, ...]], Citation] = {}
 
     def _objects_named(self, production: Production) -> set[str]:
         """Those that a reader sees in it: by name, or as a list such as <metric-list>."""
         named = set()
-        for used in self._automaton.rulebook.uses(production):
+        for used in self._rulebook.uses(production):
             if isinstance(used, str):
                 named.add(used)
-            elif used.operator == "::=" and len(labels := self._automaton.labels_of(used)) == 1:
-                named |= labels
+            elif used.operator == "::=" and len(self._labels[used]) == 1:
+                named |= self._labels[used]
         return named
 
-    def of(self, kind: str | None, names: tuple[str, ...]) -> tuple[tuple[str, ...], str]:
-        """The references, and the production to print, for a departure that concerns these objects in such a part."""
-        if (kind, names) not in self._known:
-            self._known[kind, names] = self._find(kind, names)
-        return self._known[kind, names]
+    def of(self, kind: str | None, selector: Symbol | None, names: tuple[str, ...]) -> Citation:
+        """The references, and the production to print, for a departure that concerns the objects `names`.
 
-    def _find(self, kind: str | None, names: tuple[str, ...]) -> tuple[tuple[str, ...], str]:
-        automaton, root = self._automaton, self._automaton.root
-        scope = self._scope(kind)
-        orders = [p for p in scope if len(automaton.labels_of(p)) > 1 or p.operator != "::=" or p is root]
+        `kind` is that of the part, and `selector` the object whose flags choose among its productions.
+        """
+        if (kind, selector, names) not in self._known:
+            scope = self._scope(kind, selector)
+            if not all(any(name in self._named[p] for p in scope) for name in names):
+                scope = self._productions
+            self._known[kind, selector, names] = self._cite(scope, names)
+        return self._known[kind, selector, names]
+
+    def _cite(self, scope: list[Production], names: tuple[str, ...]) -> Citation:
+        orders = [p for p in scope if len(self._labels[p]) > 1 or p.operator != "::=" or p is self._root]
         each = [found for name in names if (found := next((p for p in orders if name in self._named[p]), None))]
-        both = next((p for p in orders if self._named[p].issuperset(names)), None)
-        # Failing that, the one that names the rarer object, since an extension is placed among the base objects.
-        shown = both or max(each, key=orders.index, default=scope[0])
-        refs = [ref for production in (shown, *each, root) for ref in production.refs]
+        shown = next((p for p in orders if self._named[p].issuperset(names)), None)
+        if shown is None:
+            covering = [p for p in reversed(orders) if self._labels[p].issuperset(names)]
+            shown = min(
+                covering, key=lambda p: (names[0] not in self._named[p], len(self._labels[p])), default=self._root
+            )
+        # A production such as <reply-associations> exists only to cite the RFC that put a list there.
+        notes = [
+            used
+            for production in (shown, *each)
+            for used in self._rulebook.uses(production)
+            if not isinstance(used, str) and self._labels[used] in [{name} for name in names]
+            if used not in self._rulebook.uses(used)
+        ]
+        refs = [ref for production in (shown, *each, *notes, self._root) for ref in production.refs]
         if not shown.refs:
-            refs.insert(0, f"{shown.origin}, line {shown.line}")
+            refs.insert(0, f"{shown.origin} line {shown.line}")
         return tuple(dict.fromkeys(refs)), shown.one_line
 
-    def _scope(self, kind: str | None) -> list[Production]:
+    def _scope(self, kind: str | None, selector: Symbol | None) -> list[Production]:
         """The productions for one kind of part, in the order in which they are used."""
-        automaton, leader = self._automaton, _LEADERS.get(kind or "")
-        others = {"SVEC": {"RP"}, "RP": {"SVEC"}}.get(leader or "", set())
-        roots = [
-            production
-            for production in self._productions[1:]
-            if leader in (labels := automaton.labels_of(production)) and not labels & others
-        ]
-        # A list says less than its member.
-        while len(roots) > 1 and {*automaton.rulebook.uses(roots[0])} <= {*roots[:2]}:
-            del roots[0]
-        return automaton.rulebook.reach(roots) or self._productions
+        leader = _LEADERS.get(kind or "")
+        rival = "SVEC" if leader == "RP" else "RP"
+        roots = (p for p in self._productions[1:] if leader in self._labels[p] and rival not in self._labels[p])
+        root = next(roots, self._root)
+        return self._rulebook.reach([root], within={p for p in self._productions if self._admits(p, selector)})
+
+    def _admits(self, production: Production, selector: Symbol | None) -> bool:
+        if selector is None:
+            return True
+        names = [n for n in names_in(production.body) if self._rulebook.resolve(n, production) == selector.name]
+        return not names or any(selector.meets(name.conditions) for name in names)

@@ -15,7 +15,7 @@ from pcepdissect.grammar.reading import Departure, Reading
 from pcepdissect.grammar.repair import Item, repair
 from pcepdissect.grammar.terms import Symbol
 
-_NEIGHBOURS = 64
+_NEIGHBOURS, _BLOCK = 64, 8
 
 
 class Diagnostician:
@@ -47,6 +47,7 @@ class _Case:
         self._indexes = [*(index for index, symbol in enumerate(objects) if symbol is not None), len(objects)]
         self._slots = {item: slot for slot, item in enumerate(kept)}
         self._runs = dict(zip(kept, runs_of(self._message, [item.name for item in kept]), strict=True))
+        self._places: dict[Item, tuple[str, Item] | None] = {}
         self._previous: dict[Item, Item | None] = {}
         previous = None
         for item in items:
@@ -86,7 +87,8 @@ class _Case:
 
     def _depart(self, kind: str, text: str, item: Item, names: tuple[str, ...], subject: str = "") -> Departure:
         top = self._top(item)
-        refs, production = self._by.citations.of(top and top.kind, names)
+        selector = None if kind == "flag" else self._selectors[top]
+        refs, production = self._by.citations.of(top and top.kind, selector and selector.symbol, names)
         follows = consequence(self._message, kind, subject or item.name)
         if not self._by.lenient:
             follows = Consequence(follows.refs, follows.pcerr)
@@ -102,19 +104,29 @@ class _Case:
             return self._flag(selector, "path_key", selector, [])
         opens = previous is None or (item.name in ("RP", "SRP", "LSP") and self._top(previous) is not top)
         after = None if opens or previous is None else previous.name
-        text = wording.missing(item.name, self._message, top and top.kind, after, self._present[top])
+        text = wording.missing(item.name, top and top.kind, after, self._present[top])
         return self._depart("missing", text, item, (item.name,))
 
     def _moved(self, item: Item) -> Departure:
-        slot, kept = self._slots[item], self._kept
-        later = (other for other in kept[slot + 1 : slot + _NEIGHBOURS] if other.position < item.position)
-        earlier = (other for other in kept[max(slot - _NEIGHBOURS, 0) : slot][::-1] if other.position > item.position)
-        for side, others in (("before", later), ("after", earlier)):
-            for other in others:
-                if other.edit != "added":
-                    text = f"{item.name} must come {side} {other.name}"
-                    return self._depart("order", text, item, (item.name, other.name))
-        return self._depart("order", f"{item.name} is out of place", item, (item.name,))
+        """Objects that must all move to one place are one fault."""
+        place, slot = self._place_of(item), self._slots[item]
+        if place is None:
+            return self._depart("order", f"{item.name} is out of place", item, (item.name,))
+        nearby = self._kept[max(slot - _BLOCK, 0) : slot + _BLOCK]
+        block = (other.name for other in nearby if other.edit == "moved" and self._place_of(other) == place)
+        side, anchor = place
+        text = f"{wording.listed(list(dict.fromkeys(block)))} must come {side} {anchor.name}"
+        return self._depart("order", text, item, (item.name, anchor.name))
+
+    def _place_of(self, item: Item) -> tuple[str, Item] | None:
+        """Before or after which object, among those that stay where they are, a moved one belongs."""
+        if item not in self._places:
+            slot, kept = self._slots[item], self._kept
+            later = (o for o in kept[slot + 1 : slot + _NEIGHBOURS] if o.position < item.position)
+            earlier = (o for o in kept[max(slot - _NEIGHBOURS, 0) : slot][::-1] if o.position > item.position)
+            places = ((side, other) for side, others in (("before", later), ("after", earlier)) for other in others)
+            self._places[item] = next((place for place in places if place[1].edit in ("", "changed")), None)
+        return self._places[item]
 
     def _changed(self, item: Item) -> Departure:
         others = [name for name in self._present[self._top(item)] if name not in ("RP", "SRP", "LSP")]
@@ -137,6 +149,8 @@ class _Case:
         if name in present:
             text = f"{name} is repeated in this {wording.noun(top and top.kind)}"
             return self._depart("repeated", text, item, (name,))
+        if name in self._present.get(None, ()):
+            return self._depart("repeated", f"{name} is repeated in this message", item, (name,))
         for ours, theirs in (*RIVALS, *(pair[::-1] for pair in RIVALS)):
             if (
                 known
@@ -144,11 +158,13 @@ class _Case:
                 and (rivals := sorted(theirs & present.keys()))
                 and self._excludes(name, rivals[0])
             ):
-                pair = sorted((name, rivals[0]), reverse=True)
+                pair = sorted((name, rivals[0]), key=lambda one: (one != "NO-PATH", one))
                 text = f"{pair[0]} and {pair[1]} exclude each other, but this {wording.noun(top and top.kind)} has both"
                 return self._depart("exclusive", text, item, (name, rivals[0]))
         if selector and known and name in ("BNC", "SERO", "SRRO", "S2LS") and _is_clear(selector, "p2mp"):
             return self._flag(selector, "p2mp", item, [name])
+        if selector and known and _is_set(selector, "path_key"):
+            return self._flag(selector, "path_key", item, [name])
         previous = self._previous[item]
         text = wording.unexpected(name, self._message, top and top.kind, known, previous and previous.name)
         return self._depart("unexpected", text, item, (name,))

@@ -62,11 +62,6 @@ class Grammar:
             self._readers[message] = Diagnostician(Automaton(self.rulebook, message), lenient)
         return self._readers[message]
 
-    def defines(self, message: str) -> bool:
-        """Whether the profile's own file defines a message, and does not leave it to `rfc`."""
-        root = self.rulebook.messages.get(message)
-        return root is not None and root.origin == _origin(self.profile)
-
     def sibling(self, profile: str) -> Grammar:
         """Another profile, with the same plugins."""
         if profile not in self._siblings:

@@ -152,7 +152,7 @@ class _Parser:
                 return Condition(match[1], match[2] == "=", frozenset(int(v, 0) for v in match[3].split(",")))
             except ValueError:
                 pass
-        self._fail(line, f"cannot read the condition {text!r}; write field=1, field!=1 or field=3,4")
+        raise mistake(self._origin, line, f"cannot read the condition {text!r}; write field=1, field!=1 or field=3,4")
 
     def _unexpected(self, token: _Token) -> NoReturn:
         if not token.text:

@@ -11,12 +11,22 @@ from typing import NamedTuple
 from pcepdissect.grammar.automaton import UNNAMED, Automaton
 from pcepdissect.grammar.terms import DEAD, Symbol, Term
 
-# The costs rank explanations as a person would. An object that a PCErr can report missing is likelier missing than its
-# neighbour is stray; but a second END-POINTS is likelier a repeat than a request without RP.
-_ADD_AWAITED, _DROP, _SWITCH_FLAG, _ADD, _DROP_LEADER, _CLEAR_LSP_P2MP, _CHANGE_FIELD = 90, 100, 105, 110, 130, 185, 205
+# The costs rank explanations as a person would.
 _FINISH_MOVE = 1
+_DROP_NEXT_OF_RUN = 5  # three METRICs in the wrong place are one fault
+_ADD_AWAITED = 90  # an object that a PCErr can report missing is likelier missing than its neighbour is stray
+_DROP = 100
+_SWITCH_FLAG = 105
+_ADD = 110  # a second END-POINTS is likelier a repeat than a request without RP
+_DROP_LEADER = 130
+_CLEAR_LSP_P2MP = 185  # RFC 8623 takes the flag at its word, and reports two objects missing
+_CHANGE_FIELD = 205
+_ADD_EXCUSE = 290  # attributes in disorder do not prove that a new request or path began among them
+
 _AWAITED = ("END-POINTS", "ERO", "CCI", "LSP", "S2LS", "MONITORING", "PCC-ID-REQ", "NOTIFICATION", "PCEP-ERROR")
 _LEADERS = frozenset({"RP", "SRP", "LSP", "MONITORING", "CCI"})
+_LANDMARKS = frozenset({"END-POINTS", "PATH-KEY", "NO-PATH", "LSP", "ERO", "CCI", "PCEP-ERROR", "NOTIFICATION"})
+_EXCUSES = frozenset({"RRO", "SRRO", "SERO", "WA"})
 _FLAGS = frozenset({"path_key", "p2mp", "remove"})
 
 _REACH = 8  # how far a mandatory object is looked for
@@ -108,13 +118,14 @@ class _Moves:
     def __init__(self, automaton: Automaton, symbols: Sequence[Symbol]) -> None:
         self._automaton, self._symbols = automaton, symbols
         self._additions: dict[Term, list[tuple[Symbol, Term]]] = {}
-        # The names in the request or report that each position continues.
-        self._company: list[set[str]] = [set()]
+        # For the request or report that each position continues, where each of its names first stands.
+        self._company: list[dict[str, int]] = [{}]
         company = self._company[0]
-        for symbol in symbols:
-            if symbol.name in ("RP", "SRP") or (symbol.name == "LSP" and not company & {"RP"} and company != {"SRP"}):
-                company = set()
-            company.add(symbol.name)
+        for position, symbol in enumerate(symbols):
+            name = symbol.name
+            if name in ("RP", "SRP") or (name == "LSP" and "RP" not in company and company.keys() != {"SRP"}):
+                company = {}
+            company.setdefault(name, position)
             self._company.append(company)
 
     def of(self, node: _Node) -> Iterator[tuple[int, Term, Item, Item | None]]:
@@ -136,8 +147,12 @@ class _Moves:
         if half is not None and _finishes(half, symbol, "dropped"):
             yield _FINISH_MOVE, state, item, None
         else:
-            cost = _DROP_LEADER if symbol.name in _LEADERS else _DROP
-            yield cost, state, item, item if symbol.name in automaton.required else pending
+            yield (
+                self._cost_of_dropping(symbol, position, node.item),
+                state,
+                item,
+                item if symbol.name in automaton.required else pending,
+            )
         for variant in automaton.variants(symbol.name) if symbol.values else ():
             fields = [field for field, value in symbol.values.items() if value != variant.values[field]]
             if len(fields) == 1 and (after := automaton.step(state, variant)) is not DEAD:
@@ -153,12 +168,25 @@ class _Moves:
         return self._additions[state]
 
     def _cost_of_adding(self, name: str, position: int) -> int:
+        if name in ("PCEP-ERROR", "NOTIFICATION") and name in self._company[0]:
+            return _ADD  # it is there, only before the RP that it is about
         if name in _AWAITED and name not in self._company[position]:
             return _ADD_AWAITED + (name == "CCI")  # a report is likelier to lack its ERO
-        return _ADD
+        if name in ("RP", "SRP", "LSP", "ERO") and self._company[position].get(name, position) < position:
+            following = self._symbols[position].name if position < len(self._symbols) else None
+            return _ADD if following in _LANDMARKS else _ADD_EXCUSE
+        return _ADD_EXCUSE if name in _EXCUSES else _ADD
+
+    def _cost_of_dropping(self, symbol: Symbol, position: int, last: Item | None) -> int:
+        if symbol.name == "END-POINTS" and self._company[position].get(symbol.name, position) < position:
+            # Apart from its twin, it looks like the start of another request.
+            return _DROP if self._symbols[position - 1].name == symbol.name else _DROP_LEADER
+        if symbol.name in _LEADERS or (symbol.name == "ERO" and self._automaton.message == "PCRep"):
+            return _DROP_LEADER
+        return _DROP_NEXT_OF_RUN if last and last.edit == "dropped" and last.symbol is symbol else _DROP
 
 
 def _cost_of_changing(symbol: Symbol, field: str) -> int:
     if symbol.name == "LSP" and field == "p2mp" and symbol.values[field] != UNNAMED:
-        return _CLEAR_LSP_P2MP  # RFC 8623 takes the flag at its word, and reports objects missing
+        return _CLEAR_LSP_P2MP
     return _SWITCH_FLAG if field in _FLAGS else _CHANGE_FIELD

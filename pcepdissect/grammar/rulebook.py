@@ -26,6 +26,7 @@ class Rulebook:
         self._files: list[dict[str, list[Production]]] = []
         self._file_of: dict[Production, int] = {}
         self._overrides: dict[str, Production] = {}
+        self._mentioned: set[str] = set()
         self._additions: dict[str, list[Production]] = {}
 
     def add(self, productions: list[Production], new_objects: bool = False) -> None:
@@ -46,6 +47,7 @@ class Rulebook:
                 if name.text.isupper() and not self._is_defined(key(name.text)):
                     self._objects.setdefault(key(name.text), name.text)
         if len(self._files) > 1:
+            self._mentioned.update(key(name.text) for production in productions for name in names_in(production.body))
             self._override(productions, roots)
 
     def _define(self, production: Production, defined: dict[str, list[Production]]) -> None:
@@ -81,7 +83,8 @@ class Rulebook:
         return any(name in file for file in self._files)
 
     def is_object(self, name: str) -> bool:
-        return key(name) in self._objects
+        """Whether the grammar has a say about it. One that a plugin brings but does not place may stand anywhere."""
+        return name in OBJECTS or key(name) in self._mentioned
 
     def additions(self, production: Production) -> list[Production]:
         return self._additions.get(key(production.name), []) if production.operator == "::=" else []

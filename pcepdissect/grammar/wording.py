@@ -37,12 +37,12 @@ def listed(names: Sequence[str], conjunction: str = "and") -> str:
     return f"{', '.join(names[:-1])} {conjunction} {names[-1]}" if len(names) > 1 else names[0]
 
 
-def missing(name: str, message: str, kind: str | None, after: str | None, company: Collection[str]) -> str:
+def missing(name: str, kind: str | None, after: str | None, company: Collection[str]) -> str:
     if kind == "response" and name in ("ERO", "NO-PATH") and not {"ERO", "NO-PATH"} & {*company}:
         return "the reply has neither a path (ERO) nor NO-PATH"
     name = listed(sorted(next((family for family in _FAMILIES if name in family), [name])), "or")
     if after is None:
-        return f"{name} is missing; it must open the {noun(kind) if kind in ('request', 'response') else message}"
+        return f"{name} is missing from the start of the {noun(kind)}"
     return f"{name} is missing after {after}"
 
 
@@ -61,14 +61,14 @@ def flag(item: Item, field: str, others: Sequence[str]) -> str:
     if field == "path_key":
         if not is_set:
             return "PATH-KEY is present but RP does not set Path-Key"
-        if "PATH-KEY" in others or not others or "END-POINTS" in others:
+        if item.edit == "changed" or not others:
             return "RP sets Path-Key but no PATH-KEY object follows"
-        return f"RP sets Path-Key, so PATH-KEY alone may follow, not {listed(others)}"
+        return f"RP sets Path-Key, so only PATH-KEY may follow, not {listed(others)}"
     if field == "p2mp":
         if is_set:
             return f"{name} sets N (P2MP) but the objects that follow describe a point-to-point path"
         tree = [other for other in others if other in ("BNC", "SERO", "SRRO", "S2LS", "UNREACH-DESTINATION")]
-        what = tree[0] if tree else "a P2MP END-POINTS object" if "END-POINTS" in others else "what follows"
+        what = tree[0] if tree else "this type of END-POINTS" if "END-POINTS" in others else "what follows"
         return f"{what} is only for a P2MP tree, but {name} does not set N (P2MP)"
     if field == "remove" and is_set and others:
         return f"SRP sets R (remove), so only LSP may follow, not {listed(others)}"

@@ -5,6 +5,7 @@ MODULES = (
     "headers",
     "lengths",
     "code_points",
+    "grammar",
     "processing_flags",
     # One line for each further module of rules.
 )

@@ -1,0 +1,220 @@
+"""Which objects a message holds, and in what order. The grammar finds the departures; these rules report them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from types import SimpleNamespace
+
+from pcepdissect.decode.node import Node
+from pcepdissect.grammar.profile import BASE, DRAFT
+from pcepdissect.grammar.reading import Departure
+from pcepdissect.layers.core import PCEPError
+from pcepdissect.model.message import Message
+from pcepdissect.model.units import Initiation, Unit
+from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
+
+_GRAMMAR_DRAFT = "draft-cmfg-pce-pcep-grammar-02"
+_AMENDMENT = "draft-many-pce-stateful-amendment"
+_CENTRAL_CONTROL = {2: "RFC 9050 §6", 4: "RFC 9757 §5"}  # by path setup type
+_DRAFT_DIFFERS = ("PCReq", "PCRep", "PCNtf", "PCErr", "PCMonReq", "PCMonRep")
+_DRAFT_OF_CLASS, _DRAFT_ERROR_TYPE = 18, 14
+
+
+def _framed(message: Message) -> bool:
+    """Past a broken length, nobody knows which objects were meant to follow."""
+    return message.intact
+
+
+def _departures(message: Message, kind: str) -> Iterator[tuple[Departure, Fault]]:
+    units: dict[int, Unit] = {}
+    for departure in message.reading.departures:
+        if departure.kind == kind:
+            units = units or {id(unit.part): unit for unit in message.units}
+            yield departure, _fault(message, departure, units.get(id(departure.part)))
+
+
+def _faults(message: Message, kind: str) -> Iterator[Fault]:
+    return (fault for _, fault in _departures(message, kind))
+
+
+def _fault(message: Message, departure: Departure, unit: Unit | None) -> Fault:
+    return Fault(
+        departure.text,
+        at=None if departure.kind == "missing" else message.objects[departure.index],
+        severity=WARNING if departure.tolerated else None,
+        refs=departure.refs,
+        pcerr=departure.pcerr,
+        unit=unit,
+        object_index=departure.index,
+        production=departure.production,
+    )
+
+
+@rule("object-order", ERROR, "grammar", "RFC 5440 §6", on=Message, when=_framed, even_damaged=True)
+def _(message: Message) -> Iterator[Fault]:
+    """Objects come in the order that the message's grammar gives.
+
+    Under the rfc profile, an order that any RFC allows is accepted. `pcepdissect grammar MESSAGE` prints the grammar.
+    """
+    return _faults(message, "order")
+
+
+@rule("object-missing", ERROR, "grammar", "RFC 5440 §6", on=Message, when=_framed, even_damaged=True)
+def _(message: Message) -> Iterator[Fault]:
+    """A message holds every object that its grammar makes mandatory.
+
+    For most such objects the receiver owes a PCErr of type 6. A reply with neither a path nor NO-PATH is a warning,
+    since only the prose of RFC 5440 rules it out.
+    """
+    for departure, fault in _departures(message, "missing"):
+        if departure.pcerr == "6/9" and fault.unit is not None and not message.grammar.is_own:
+            fault = _without_ero(fault, fault.unit)
+        yield fault
+    if message.type == "PCInitiate":
+        for unit in message.units:
+            if isinstance(unit, Initiation) and _creates_nothing(unit):
+                text, refs = "ERO is missing; with PLSP-ID 0 and R clear this creates an LSP", ("RFC 8281 §5.3",)
+                fault = Fault(text, refs=refs, pcerr="6/9", unit=unit, object_index=unit.part.members[-1] + 1)
+                yield _without_ero(fault, unit)
+
+
+def _creates_nothing(unit: Initiation) -> bool:
+    """The grammar lets SRP and LSP stand alone, but that is to delete an LSP or to take one over."""
+    if not unit.whole or unit.srp.remove or any(node.name not in ("SRP", "LSP", None) for node in unit.objects):
+        return False
+    reported = any(d.part is unit.part and d.kind == "missing" for d in unit.message.reading.departures[:100])
+    return not reported and bool(unit.lsp.plsp_id == 0)
+
+
+def _without_ero(fault: Fault, unit: Unit) -> Fault:
+    """What the grammar cannot see: the setup type, and the state of the LSP."""
+    kind, lsp = unit.message.type, unit.lsp
+    if not unit.whole or lsp is None or kind == "PCUpd":
+        return fault
+    bare = all(node.name in ("SRP", "LSP") for node in unit.objects)
+    if bare and (section := _CENTRAL_CONTROL.get(unit.setup_type or 0)):
+        refs = (f"{section}.{2 if kind == 'PCRpt' else 1}", *fault.refs)
+        text = "neither CCI nor ERO follows LSP, though the setup type is central control"
+        return replace(fault, text=text, refs=refs, pcerr="6/17", production=None)
+    if kind == "PCRpt" and lsp.delegate and not lsp.operational and not lsp.remove and unit.rro is None and lsp.plsp_id:
+        text = "ERO is missing; only a draft lets an LSP that is down be delegated without even an empty one"
+        return replace(fault, text=text, severity=NOTE, refs=(*fault.refs, _AMENDMENT))
+    return fault
+
+
+@rule("object-repeated", ERROR, "grammar", "RFC 5440 §6", on=Message, when=_framed, even_damaged=True)
+def _(message: Message) -> Iterator[Fault]:
+    """An object appears no more often than the message's grammar allows.
+
+    It is a warning where receivers are told to use the first and ignore the rest: END-POINTS, CLASSTYPE, XRO,
+    MONITORING and CLOSE.
+    """
+    return _faults(message, "repeated")
+
+
+@rule("object-unexpected", ERROR, "grammar", "RFC 5440 §6", on=Message, when=_framed, even_damaged=True)
+def _(message: Message) -> Iterator[Fault]:
+    """A message holds only objects for which its grammar has a place.
+
+    An object of unknown class is passed over.
+    """
+    return _faults(message, "unexpected")
+
+
+@rule(
+    "objects-exclusive", ERROR, "grammar", "RFC 5440 §7.5", f"{_GRAMMAR_DRAFT} §2.3",
+    on=Message, messages=("PCReq", "PCRep", "PCMonReq", "PCRpt", "PCInitiate"), when=_framed, even_damaged=True,
+)  # fmt: skip
+def _(message: Message) -> Iterator[Fault]:
+    """Objects that exclude each other, such as NO-PATH and a path, are not in one request or reply.
+
+    Only a P2MP reply may have both paths and NO-PATH, for a tree that reaches some of its leaves.
+    """
+    return _faults(message, "exclusive")
+
+
+@rule(
+    "flag-against-objects", ERROR, "flags", "RFC 5520 §3.2.1", "RFC 8306 §3.3.1", "RFC 8281 §5.4", "RFC 8623 §7.1",
+    on=Message, when=_framed, even_damaged=True,
+)  # fmt: skip
+def _(message: Message) -> Iterator[Fault]:
+    """A flag that says what kind of request this is agrees with the objects that follow.
+
+    Path-Key in RP goes with a PATH-KEY object, and N in RP or LSP with the P2MP types of END-POINTS. R in the SRP of a
+    PCInitiate asks for a deletion, which takes only SRP and LSP; more is a warning.
+    """
+    return _faults(message, "flag")
+
+
+def _fits_the_rfcs(message: Message) -> bool:
+    return message.intact and not message.reading.departures and not message.grammar.is_own
+
+
+@rule(
+    "grammar-draft-departure", NOTE, "grammar", f"{_GRAMMAR_DRAFT} §4",
+    on=Message, messages=_DRAFT_DIFFERS, when=_fits_the_rfcs, profiles=BASE,
+)  # fmt: skip
+def _(message: Message) -> Iterator[Fault]:
+    """A message that the RFCs allow also fits the grammar draft.
+
+    The draft never became an RFC, so this is no fault, but a receiver built on it may refuse the message.
+    `--profile grammar-draft` makes it an error.
+    """
+    for departure in message.grammar.sibling(DRAFT).read(message.type, message.trusted).departures:
+        unit = message.unit_of(message.objects[departure.part.members[0]]) if departure.part else None
+        yield replace(
+            _fault(message, departure, unit),
+            text=f"the RFCs allow this, but by the grammar draft {departure.text}",
+            refs=[ref for ref in departure.refs if ref.startswith(_GRAMMAR_DRAFT)],
+            pcerr=None,
+        )
+
+
+@rule(
+    "older-profile", NOTE, "grammar",
+    "draft-leroux-pce-of-01 §4.1", "draft-ietf-pce-of-01 §4.3", "draft-ietf-pce-global-concurrent-optimization-04",
+    on=Message, messages=("PCReq", "PCRep", "PCErr"), profiles=BASE,
+)  # fmt: skip
+def _(message: Message) -> Iterator[Fault]:
+    """What is a fault under the RFCs may be right under the draft that a speaker was built on.
+
+    The drafts on objective functions and on global optimization numbered some things differently. The note names the
+    profile under which the message makes sense.
+    """
+    if (node := _draft_objective(message)) is not None:
+        yield suggestion("leroux-of-01", "class 18 is the OF object", node)
+    for node in message.all(PCEPError):
+        if node.error_type == _DRAFT_ERROR_TYPE:
+            yield suggestion("pce-of-01", "Error-Type 14 is an objective function error", node)
+    for unit in message.units:
+        rp = unit.rp
+        if rp is None or message.type != "PCReq":
+            continue
+        if rp.ero_compression and rp.reoptimization and not rp.p2mp:
+            yield suggestion("gco-04", "RP flag 0x800 is M (make-before-break)", rp)
+        elif rp.make_before_break and not rp.reoptimization and not rp.ero_compression:
+            yield suggestion("gco-04", "RP flag 0x400 is D (report the order), which needs no R", rp)
+
+
+_PROFILE_REFS = {
+    "leroux-of-01": "draft-leroux-pce-of-01",
+    "pce-of-01": "draft-ietf-pce-of-01",
+    "gco-04": "draft-ietf-pce-global-concurrent-optimization-04",
+}
+
+
+def suggestion(profile: str, reason: str, at: Node | None) -> Fault:
+    return Fault(
+        f"this fits an older draft, in which {reason}; try --profile {profile}", at, refs=[_PROFILE_REFS[profile]]
+    )
+
+
+def _draft_objective(message: Message) -> Node | None:
+    """An object of class 18, if the message fits the individual draft once that is read as OF."""
+    found = [n for n in message.trusted if n.name is None and (n.object_class, n.object_type) == (_DRAFT_OF_CLASS, 1)]
+    if not found or message.type == "PCErr":
+        return None
+    renamed = set(found)
+    objects = [SimpleNamespace(name="OF") if node in renamed else node for node in message.trusted]
+    return None if message.grammar.sibling("leroux-of-01").read(message.type, objects).departures else found[0]
