@@ -17,11 +17,22 @@ FAMILIES = (
     "core",
     "routes",
     "exclusions",
+    "p2mp",
+    "hierarchy",
+    "inter_layer",
+    "gmpls",
+    "wson",
     "objectives",
     "stateful",
     "setup_types",
     "segment_routing",
     "associations",
+    "extended_flags",
+    "sr_policy",
+    "auto_bandwidth",
+    "scheduling",
+    "central_control",
+    "flowspec",
     # One line for each further module of layers.
 )
 
