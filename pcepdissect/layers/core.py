@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from pcepdissect.layers import names
 from pcepdissect.layers.base import TLV, Object, TLVs
 from pcepdissect.layers.fields import Flag, Float, Hex, IPv4, IPv6, Many, Rate, Reserved, UInt
+from pcepdissect.layers.objective_names import METRIC_UNITS
+from pcepdissect.text import bit_rate, number
 
 
 def _priority(value: int) -> str:
@@ -13,6 +17,16 @@ def _priority(value: int) -> str:
 
 def _seconds(value: int) -> str:
     return f"{value} s"
+
+
+def metric_amount(metric_type: int | None, value: float) -> str:
+    """A metric's value, with its unit if it has one."""
+    return f"{number(float(value))} {METRIC_UNITS.get(metric_type or 0, '')}".rstrip()
+
+
+class _MetricValue(Float):
+    def i2repr(self, pkt: Any, value: Any) -> str:
+        return "None" if value is None else metric_amount(getattr(pkt, "metric_type", None), value)
 
 
 class Open(Object, name="OPEN", object_class=1, ref="RFC 5440 §7.3", wireshark="pcep.obj.open"):
@@ -121,6 +135,12 @@ class Bandwidth(Object, name="BANDWIDTH", object_class=5, ref="RFC 5440 §7.7", 
 
     fields_desc = [Rate("bandwidth", wireshark="pcep.bandwidth")]
 
+    @property
+    def brief(self) -> str:
+        """Empty for the types that hold something other than one rate."""
+        rate = getattr(self, "bandwidth", None)
+        return bit_rate(rate) if isinstance(rate, int | float) else ""
+
 
 class ExistingBandwidth(Bandwidth, object_type=2):
     """The bandwidth that an LSP holds while it is reoptimized."""
@@ -135,8 +155,13 @@ class Metric(Object, name="METRIC", object_class=6, ref="RFC 5440 §7.8", wiresh
         Flag("computed", "C", label="Computed metric", wireshark="pcep.metric.flags.c"),
         Flag("bound", "B", wireshark="pcep.metric.flags.b"),
         UInt("metric_type", 8, 2, names.METRIC_TYPES, wireshark="pcep.obj.metric.type"),
-        Float("value", wireshark="pcep.obj.metric.metric_value"),
+        _MetricValue("value", wireshark="pcep.obj.metric.metric_value"),
     ]
+
+    @property
+    def brief(self) -> str:
+        name = names.METRIC_TYPES.get(self.metric_type, f"type {self.metric_type}")
+        return f"{name} {'at most ' if self.bound else ''}{metric_amount(self.metric_type, self.value)}"
 
 
 class LSPA(Object, name="LSPA", object_class=9, ref="RFC 5440 §7.11", wireshark="pcep.obj.lspa"):
@@ -242,3 +267,7 @@ class Close(Object, name="CLOSE", object_class=15, ref="RFC 5440 §7.17", wiresh
         UInt("reason", 8, 1, names.CLOSE_REASONS, wireshark="pcep.obj.close.reason"),
         TLVs(),
     ]
+
+    @property
+    def brief(self) -> str:
+        return names.CLOSE_REASONS.get(self.reason, f"reason {self.reason}")

@@ -263,3 +263,12 @@ ERROR_VALUES = {
     (33, 5): "BPI/PPA Address Family mismatch",
     (33, 6): "PPA/BPI Peer Info mismatch",
 }
+
+# Only the objective function drafts use these. IANA has left the type unassigned.
+DRAFT_ERROR_TYPES = {14: "Objective Function Error (pre-RFC drafts)"}
+DRAFT_ERROR_VALUES = {
+    (14, 1): "Unknown objective function (request rejected)",
+    (14, 2): "Unsupported objective function (request rejected)",
+}
+
+EXPERIMENTAL_ERROR_TYPES = range(252, 256)

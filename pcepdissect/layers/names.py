@@ -1,7 +1,8 @@
 """Names of values, from the IANA PCEP registry."""
 
+from pcepdissect.layers.error_names import DRAFT_ERROR_TYPES, DRAFT_ERROR_VALUES, ERROR_VALUES, EXPERIMENTAL_ERROR_TYPES
 from pcepdissect.layers.error_names import ERROR_TYPES as ERROR_TYPES
-from pcepdissect.layers.error_names import ERROR_VALUES
+from pcepdissect.layers.objective_names import OBJECTIVES
 
 MESSAGE_TYPES = {
     1: "Open",
@@ -63,25 +64,9 @@ CLOSE_REASONS = {
     5: "Reception of an unacceptable number of unrecognized PCEP messages",
 }
 
-OBJECTIVE_FUNCTIONS = {
-    1: "MCP",
-    2: "MLP",
-    3: "MBP",
-    4: "MBC",
-    5: "MLL",
-    6: "MCC",
-    7: "SPT",
-    8: "MCT",
-    9: "Minimum Packet Loss Path (MPLP)",
-    10: "Maximum Under-Utilized Path (MUP)",
-    11: "Maximum Reserved Under-Utilized Path (MRUP)",
-    12: "Minimize the number of Transit Domains (MTD)",
-    13: "Minimize the number of Border Nodes (MBN)",
-    14: "Minimize the number of Common Transit Domains (MCTD)",
-    15: "Minimize the number of Shared Links (MSL)",
-    16: "Minimize the number of Shared SRLGs (MSS)",
-    17: "Minimize the number of Shared Nodes (MSN)",
-}
+OBJECTIVE_FUNCTIONS = {code: f"{x.name} ({x.abbreviation})" for code, x in OBJECTIVES.items()}
+
+UTILIZATION_TYPES = {1: "Link Bandwidth Utilization (LBU)", 2: "Link Reserved Bandwidth Utilization (LRBU)"}
 
 LSP_ERROR_CODES = {
     1: "Unknown reason",
@@ -145,6 +130,10 @@ def _pair_name(types: dict[int, str], values: dict[tuple[int, int], str], kind: 
 
 
 def error_name(error_type: int, error_value: int) -> str:
+    if error_type in DRAFT_ERROR_TYPES:
+        return _pair_name(DRAFT_ERROR_TYPES, DRAFT_ERROR_VALUES, error_type, error_value)
+    if error_type in EXPERIMENTAL_ERROR_TYPES:
+        return f"{error_type}/{error_value} Experimental"
     return _pair_name(ERROR_TYPES, ERROR_VALUES, error_type, error_value)
 
 

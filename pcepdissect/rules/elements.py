@@ -4,10 +4,18 @@ from __future__ import annotations
 
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.base import PCEP, TLV, Object, Subobject
+from pcepdissect.layers.early_drafts import GCO_DRAFT, LEROUX_DRAFT, OF_DRAFT
 from pcepdissect.layers.element import Element, Record
 
 ANY_ELEMENT = (Object, TLV, Subobject, Record)
 STATEFUL_MESSAGES = ("PCRpt", "PCUpd", "PCInitiate")
+
+_OF_SECTIONS = {"3.1": "4.1", "3.1.1": "4.1.1", "3.2": "4.2", "3.3": "4.3", "4": "5"}
+_DRAFT_SECTIONS = {
+    "pce-of-01": {f"RFC 5541 §{new}": f"{OF_DRAFT} §{old}" for new, old in (_OF_SECTIONS | {"2.2": "3.2"}).items()},
+    "leroux-of-01": {f"RFC 5541 §{new}": f"{LEROUX_DRAFT} §{old}" for new, old in _OF_SECTIONS.items()},
+    "gco-04": {f"RFC 5557 §{section}": f"{GCO_DRAFT} §{section}" for section in ("5.3", "5.4", "5.5")},
+}
 
 
 def in_pcep(node: Node) -> bool:
@@ -41,3 +49,9 @@ def placed(node: Node) -> str:
 def cited(node: Node, *general: str) -> tuple[str, ...]:
     """The section that gives its layout, then those that hold for all of its kind."""
     return tuple(dict.fromkeys(ref for ref in (layer_of(node).ref, *general) if ref))
+
+
+def under_profile(node: Node, ref: str) -> tuple[str, ...]:
+    """A section of RFC 5541 or 5557, after the one that says the same in the profile's draft."""
+    earlier = _DRAFT_SECTIONS.get(node.registry.profile, {}).get(ref)
+    return (earlier, ref) if earlier else (ref,)

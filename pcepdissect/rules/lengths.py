@@ -17,7 +17,7 @@ from pcepdissect.text import counted
 
 _OBJECT, _TLV, _SUBOBJECT = "RFC 5440 §7.2", "RFC 5440 §7.1", "RFC 3209 §4.3.3"
 # RFC 5440 asks for padding but not for zeros. These ask for zeros.
-_ZERO_PADDED = ("RFC 8232 ", "RFC 8408 ", "RFC 9358 ", "RFC 9862 ")
+_ZERO_PADDED = ("RFC 8231 ", "RFC 8408 ", "RFC 8685 ", "RFC 9168 ", "RFC 9604 ", "RFC 9862 ")
 
 
 def _owed(node: Node) -> str | None:
