@@ -9,8 +9,8 @@ from pcepdissect.capture.links import IPV4, IPV6, NOTHING, OSI, word
 from pcepdissect.capture.packets import OSPF, TCP, Packet
 from pcepdissect.capture.tunnels import UDP
 
-# Every frame is counted up to here, and one in STRIDE afterwards. The stride is prime, so as not to follow a rhythm.
-EXACT_FRAMES, STRIDE = 5000, 61
+# Every frame is counted up to here, and one in _STRIDE afterwards. The stride is prime, so as not to follow a rhythm.
+_EXACT_FRAMES, _STRIDE = 5000, 61
 _KINDS_KEPT, _KINDS_SHOWN = 4096, 4
 _ETHER_TYPES = {
     NOTHING: "unreadable or not IP",
@@ -32,6 +32,14 @@ def link_name(link_type: int) -> str:
     return f"link type {link_type} ({name})" if name else f"link type {link_type}"
 
 
+def wants(frame: bytes, ip: int, number: int) -> bool:
+    """Whether a plain IPv4 frame is in the sample, or has a first byte of PCEP where TCP's data would be."""
+    start = ip + 20 + (frame[ip + 32] >> 4) * 4
+    if start < len(frame) and frame[start] == boundaries.VERSION_ONE:
+        return True
+    return number <= _EXACT_FRAMES or not number % _STRIDE
+
+
 def _kind(packet: Packet) -> str:
     if packet.protocol is None:
         return _ETHER_TYPES.get(packet.ether_type, f"EtherType 0x{packet.ether_type:04x}")
@@ -50,11 +58,11 @@ class Census:
         self._likely_ports: Counter[int] = Counter()
 
     def count(self, what: Packet | str, frame: int) -> None:
-        if frame > EXACT_FRAMES and frame % STRIDE:
+        if frame > _EXACT_FRAMES and frame % _STRIDE:
             return
         kind = what if isinstance(what, str) else _kind(what)
         if kind in self._kinds or len(self._kinds) < _KINDS_KEPT:
-            self._kinds[kind] += 1 if frame <= EXACT_FRAMES else STRIDE
+            self._kinds[kind] += 1 if frame <= _EXACT_FRAMES else _STRIDE
 
     def inspect(self, payload: bytes, sport: int, dport: int) -> None:
         """Look at TCP data on a port that is not PCEP's."""
@@ -64,7 +72,7 @@ class Census:
     def describe(self, frames: int) -> str:
         if not frames:
             return "the capture holds no frames"
-        about = "about " if frames > EXACT_FRAMES else ""
+        about = "about " if frames > _EXACT_FRAMES else ""
         common = self._kinds.most_common(_KINDS_SHOWN)
         parts = [f"{kind} ({about}{min(count, frames):,})" for kind, count in common]
         if len(self._kinds) > len(common):

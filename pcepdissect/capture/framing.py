@@ -16,6 +16,7 @@ class _Mode(enum.Enum):
 
 
 _ALIGNED, _HUNTING, _ENCRYPTED = _Mode
+_GARBAGE_SHOWN = 1024
 
 
 def byte_count(count: int) -> str:
@@ -176,7 +177,7 @@ class FramedFlow(Flow):
     def _meet_garbage(self) -> None:
         if not self._on_trial:
             self.first_frame = self._pieces[0][1]
-            self.listener.unframed(self, bytes(self.pending), *self._completion(HEADER))
+            self.listener.unframed(self, bytes(self.pending[:_GARBAGE_SHOWN]), *self._completion(HEADER))
         self.losses += 1
         self._mode, self._skipped = _HUNTING, 1
         self._drop(1)

@@ -8,27 +8,23 @@ import zlib
 from collections.abc import Iterable
 
 from pcepdissect.capture import census, links
-from pcepdissect.capture.boundaries import VERSION_ONE
 from pcepdissect.capture.containers import Interface, Record
 from pcepdissect.capture.events import PCEP_PORT, Listener, Mishap
-from pcepdissect.capture.links import IPV4, OSI
+from pcepdissect.capture.links import IPV4, IPV6, OSI
 from pcepdissect.capture.packets import OSPF, TCP, Packet, Unwrapper
+from pcepdissect.capture.shortcuts import (
+    DEAD_ENDS,
+    IPV4_AND_TCP,
+    IPV6_AND_TCP,
+    NOISE,
+    glance_for,
+    tcp_in_ipv4,
+    tcp_in_ipv6,
+)
 from pcepdissect.capture.tcp import Connections, address_text
 from pcepdissect.capture.tunnels import UDP, UDP_TUNNELS
 
-# The short cut reads, at one go: EtherType; IPv4's first byte, length, fragment word and protocol; and the ports.
-_GLANCE = "BxH2xHxB10xHH"
-# Then, only for PCEP: the addresses and ports as a key; TCP's sequence and acknowledgment numbers, offset and flags.
-_TCP_IN_IPV4 = struct.Struct("!12x12sIIBB").unpack_from
 _TCP_HEADER = struct.Struct("!HHIIBB").unpack_from
-# By link type: the glance, and where IP starts.
-_SHORT_CUTS = {
-    links.LINK_ETHERNET: (struct.Struct("!12xH" + _GLANCE).unpack_from, 14),
-    links.LINK_COOKED: (struct.Struct("!14xH" + _GLANCE).unpack_from, 16),
-    links.LINK_COOKED_V2: (struct.Struct("!H18x" + _GLANCE).unpack_from, 20),
-}
-_NO_SHORT_CUT = (_SHORT_CUTS[links.LINK_ETHERNET][0], 1 << 32)  # no frame is long enough
-_IP_AND_TCP = 40
 _ISIS = b"\x83"
 _CLOCK_STEP = 60  # seconds backwards that show the clock was set, rather than frames out of order
 _REMEMBERED_PAIRS = 65_536
@@ -62,37 +58,41 @@ class Pipeline:
         self.feed([(time, Interface(link_type), data, length, 0)])
 
     def feed(self, batch: list[Record]) -> None:
-        """Take frames. Plain IPv4 takes a short cut, as this loop bounds the speed of everything."""
+        """Take frames. This loop bounds the speed of everything, so the common kinds are settled within it."""
         if not batch:
             return
         if self.start_time is None:
             self.start_time = batch[0][0]
         number, ports, segment, sharded = self.frames, self._ports, self._connections.segment, bool(self._shard)
         earliest, next_second = self._second
-        searching = not self.saw_pcep_port
+        searching = not self.saw_pcep_port  # until then, the census needs to see frames
         current = None
         for time, interface, data, length, _ in batch:
             number += 1
             if interface is not current:
                 current = interface
-                glance, ip = _SHORT_CUTS.get(interface.link_type, _NO_SHORT_CUT)
-            plain = len(data) >= ip + _IP_AND_TCP
-            if plain:
+                glance, link_header, vlan_type = glance_for(interface.link_type)
+            settled = False
+            if len(data) >= link_header + IPV4_AND_TCP:
+                ip = link_header
                 ether_type, first, total, fragment, protocol, sport, dport = glance(data)
-                plain = ether_type == IPV4 and first == 0x45 and not fragment & 0x3FFF
-            if plain and protocol == TCP and (dport in ports or sport in ports):
-                key, sequence, ack, offset, flags = _TCP_IN_IPV4(data, ip)
-                start, stop = ip + 20 + (offset >> 4) * 4, ip + total
-                if searching or not ip + _IP_AND_TCP <= start <= stop <= len(data):
-                    self._dissect(interface.link_type, data, length, number, time)
-                    searching = not self.saw_pcep_port
-                elif not sharded or self._owns(key[:8]):
-                    segment(key, sequence, ack, flags, data[start:stop], 0, number, time)
-            elif (
-                not plain
-                or (protocol != TCP and (protocol != UDP or dport in UDP_TUNNELS))
-                or (searching and _is_worth_a_look(data, ip, number))
-            ):
+                if ether_type == vlan_type and len(data) >= ip + 4 + IPV4_AND_TCP:
+                    ip += 4
+                    ether_type, first, total, fragment, protocol, sport, dport = glance(data, 4)
+                if ether_type != IPV4 or first != 0x45 or fragment & 0x3FFF:
+                    if not searching:
+                        settled = (
+                            self._plain_ipv6(data, ip, number, time) if ether_type == IPV6 else ether_type in NOISE
+                        )
+                elif protocol == TCP and (dport in ports or sport in ports):
+                    key, sequence, ack, offset, flags = tcp_in_ipv4(data, ip)
+                    start, stop = ip + 20 + (offset >> 4) * 4, ip + total
+                    settled = not searching and ip + IPV4_AND_TCP <= start <= stop <= len(data)
+                    if settled and (not sharded or self._owns(key[:8])):
+                        segment(key, sequence, ack, flags, data[start:stop], 0, number, time)
+                elif protocol in DEAD_ENDS or (protocol == UDP and dport not in UDP_TUNNELS):
+                    settled = not (searching and census.wants(data, ip, number))
+            if not settled:
                 self._dissect(interface.link_type, data, length, number, time)
                 searching = not self.saw_pcep_port
             if not earliest <= time < next_second:
@@ -121,6 +121,21 @@ class Pipeline:
     def census(self) -> str:
         """One line on what the frames held, with a hint if another port carried PCEP."""
         return self._census.describe(self.frames)
+
+    def _plain_ipv6(self, data: bytes, ip: int, number: int, time: float) -> bool:
+        """Settle an IPv6 packet that has no extension headers and no tunnel; returns whether it was one."""
+        if len(data) < ip + IPV6_AND_TCP:
+            return False
+        first, size, protocol, key, sequence, ack, offset, flags = tcp_in_ipv6(data, ip)
+        sport, dport = key[32] << 8 | key[33], key[34] << 8 | key[35]
+        if protocol != TCP or not (dport in self._ports or sport in self._ports):
+            return protocol in DEAD_ENDS or (protocol == UDP and dport not in UDP_TUNNELS)
+        start, stop = ip + 40 + (offset >> 4) * 4, ip + 40 + size
+        if first >> 4 != 6 or not ip + IPV6_AND_TCP <= start <= stop <= len(data):
+            return False
+        if not self._shard or self._owns(key[:32]):
+            self._connections.segment(key, sequence, ack, flags, data[start:stop], 0, number, time)
+        return True
 
     def _dissect(self, link_type: int, data: bytes, length: int, number: int, time: float) -> None:
         self.frames, self.last_time = number, time
@@ -161,6 +176,8 @@ class Pipeline:
             self._census.inspect(data, sport, dport)
 
     def _igp(self, protocol: str, packet: Packet, src: str | None, dst: str | None, time: float) -> None:
+        if len(packet.payload) < packet.size:
+            self.mishap(Mishap.SNAPPED, "the snap length cut this routing packet; capture whole frames (-s 0)")
         if self._is_first_shard and packet.payload:
             self._listener.igp(protocol, packet.payload, src, dst, self.frames, time)
 
@@ -182,11 +199,3 @@ class Pipeline:
             share = (checksum * 0x9E3779B1 & 0xFFFFFFFF) * self._shard[1] >> 32
             owned = self._owned[addresses] = share == self._shard[0]
         return owned
-
-
-def _is_worth_a_look(data: bytes, ip: int, number: int) -> bool:
-    """Whether the census wants this plain frame: it is in the sample, or its data begins as PCEP does."""
-    start = ip + 20 + (data[ip + 32] >> 4) * 4
-    if start < len(data) and data[start] == VERSION_ONE:
-        return True
-    return number <= census.EXACT_FRAMES or not number % census.STRIDE

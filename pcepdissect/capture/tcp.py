@@ -25,7 +25,7 @@ def address_text(address: bytes) -> str:
 
 
 def _last_active(stream: Stream) -> float:
-    return max(each.active_at for each in (stream, stream.reverse) if each.active_at is not None)
+    return max(stream.active_at or 0.0, stream.reverse.active_at or 0.0)
 
 
 def _has_ended(stream: Stream) -> bool:
@@ -133,7 +133,7 @@ class Connections:
         if len(self._all) >= limits.CONNECTIONS:
             # Many at once, so that the sorting is rare; those without data go first.
             idle = sorted(self._all, key=lambda each: (_has_data(each), _last_active(each)))
-            self._evict(idle[: len(idle) // 8 + 1], f"{limits.CONNECTIONS:,} connections at once", frame, time)
+            self._evict(idle[: len(idle) // 4 + 1], f"{limits.CONNECTIONS:,} connections at once", frame, time)
         half = len(key) // 2 - 2
         source, destination = key[:half], key[half:-4]
         src, dst = address_text(source), address_text(destination)

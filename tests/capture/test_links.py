@@ -171,16 +171,19 @@ def test_a_lost_fragment_is_a_lost_segment(read):
 
 
 @given(
-    st.sampled_from([0, 4, 40]),
+    st.sampled_from(["ipv4", "ipv4 with options", "ipv6"]),
+    st.sampled_from([b"", h("8100 0064")]),
     st.sampled_from([0, 12, 40]),
     st.binary(max_size=30),
     st.binary(max_size=6),
     st.tuples(st.integers(0, 2**32 - 1), st.integers(0, 2**32 - 1), st.integers(0, 255)),
     st.sampled_from([(4189, 50000), (179, 4189), (4189, 4189), (179, 50000)]),
 )
-def test_the_short_cut_equals_dpkt(ip_options, tcp_options, data, trailer, numbers, ports):
+def test_the_short_cuts_equal_dpkt(network, tag, tcp_options, data, trailer, numbers, ports):
     tcp = Segment(0, CLIENT, SERVER, *ports, *numbers, data).tcp(b"\1" * tcp_options)
-    frame = ethernet(ipv4(tcp, options=b"\1" * ip_options, fragment=0x4000)) + trailer
+    options = b"\1" * 8 * ("options" in network)
+    frame = ethernet(ipv6(tcp), 0x86DD) if network == "ipv6" else ethernet(ipv4(tcp, options=options, fragment=0x4000))
+    frame = frame[:12] + tag + frame[12:] + trailer
     taken = []
     ours = pipeline.Pipeline(Recorder())
     ours._connections.segment = lambda *fields: taken.append(fields[:6])

@@ -71,7 +71,8 @@ def test_frames_mirrored_twice(play):
 def test_overlapping_retransmission(play):
     *start, data = Talk().say(STREAM).segments
     overlaps = [
-        data._replace(seq=data.seq + at, data=STREAM[at : at + 300]) for at in (200, 0, 100, *range(0, len(STREAM), 170))
+        data._replace(seq=data.seq + at, data=STREAM[at : at + 300])
+        for at in (200, 0, 100, *range(0, len(STREAM), 170))
     ]
     seen = play(start + overlaps)
     assert (seen.messages, seen.troubles) == (REPORTS, [])

@@ -2,10 +2,25 @@
 
 from __future__ import annotations
 
+import bisect
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 from pcepdissect.capture.paste import dumps, hexlines, literals, plain
 from pcepdissect.capture.paste.runs import Reading, Run, interpret
+
+
+_TIE_BREAK = 0.001  # of equal readings, that of the stricter notation wins
+
+
+@dataclass
+class _Option:
+    """One notation's readings of some lines, which stand or fall together."""
+
+    start: int
+    stop: int
+    score: float
+    readings: list[Reading]
 
 
 def _readings(runs: Iterable[Run]) -> list[Reading]:
@@ -22,18 +37,40 @@ def choose(lines: list[str]) -> list[Reading]:
             lines[number] = ""
     hex_lines = [hexlines.read_line(line) for line in lines]
     rivals = [*literals.literals(lines), plain.messages(hex_lines), plain.blocks(hex_lines)]
-    candidates = [(reader, reading) for reader, runs in enumerate(rivals) for reading in _readings(runs)]
-    owners: dict[int, int] = {}
-    kept = set()
-    for index, (reader, reading) in sorted(enumerate(candidates), key=lambda each: -each[1][1].score):
-        if all(owners.get(number, reader) == reader for number in reading.run.lines):
-            owners.update(dict.fromkeys(reading.run.lines, reader))
-            kept.add(index)
-    chosen += [candidates[index][1] for index in sorted(kept)]
-    # In a sentence, what only just resembles the start of a message is more likely an IPv6 address.
-    chosen = [
-        each
-        for each in chosen
-        if each.score >= 1 or each.run.shape != plain.HEX or hex_lines[each.run.lines.start].pure
-    ]
+    chosen += _best_cover([option for rank, runs in enumerate(rivals) for option in _options(_readings(runs), rank)])
+    chosen = [each for each in chosen if hex_lines[each.run.lines.start].pure or not _may_be_prose(each)]
     return sorted(chosen, key=lambda reading: reading.run.lines.start)
+
+
+def _may_be_prose(reading: Reading) -> bool:
+    """Whether it only just resembles the start of a message, as an IPv6 address or a date can."""
+    return reading.score < 1 and reading.run.shape == plain.HEX and len(reading.run.data) <= 16
+
+
+def _options(readings: list[Reading], rank: int) -> list[_Option]:
+    options: list[_Option] = []
+    for reading in readings:
+        lines = reading.run.lines
+        if not options or lines.start >= options[-1].stop:
+            options.append(_Option(lines.start, lines.stop, 0, []))
+        options[-1].stop = max(options[-1].stop, lines.stop)
+        options[-1].score += reading.score - rank * _TIE_BREAK
+        options[-1].readings.append(reading)
+    return options
+
+
+def _best_cover(options: list[_Option]) -> list[Reading]:
+    """The readings of the options that share no line and score the most together (weighted interval scheduling)."""
+    options.sort(key=lambda option: option.stop)
+    stops = [option.stop for option in options]
+    best = [0.0]  # using only the first n options
+    for option in options:
+        best.append(max(best[-1], best[bisect.bisect(stops, option.start)] + option.score))
+    readings, count = [], len(options)
+    while count:
+        if best[count] == best[count - 1]:
+            count -= 1
+        else:
+            readings += options[count - 1].readings
+            count = bisect.bisect(stops, options[count - 1].start)
+    return readings
