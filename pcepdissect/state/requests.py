@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from pcepdissect.model.message import Message
 from pcepdissect.state.events import Emit
 from pcepdissect.state.origin import Origin
+from pcepdissect.state.response_times import ResponseTimes
 
 if TYPE_CHECKING:
     from pcepdissect.state.session import Session
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 class Requests:
     def __init__(self, session: Session, emit: Emit) -> None:
         self.session, self.emit = session, emit
+        self.response_times = ResponseTimes()
 
     def follow(self, message: Message) -> None:
         """Called with each PCReq, PCRep, PCNtf and PCErr."""
