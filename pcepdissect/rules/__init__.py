@@ -7,5 +7,14 @@ MODULES = (
     "code_points",
     "grammar",
     "processing_flags",
+    "color",
+    "associations",
+    "association_types",
+    "association_groups",
+    "sr_policy",
+    "auto_bandwidth",
+    "scheduling",
+    "central_control",
+    "flowspec",
     # One line for each further module of rules.
 )

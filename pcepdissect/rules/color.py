@@ -1,0 +1,54 @@
+"""How a PCE tells a PCC the colour of a policy. There are several ways, and a PCC reads only those that it knows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache
+
+from pcepdissect.decode.node import Node
+from pcepdissect.layers.associations import SR_POLICY, Association, AssociationTypeList
+from pcepdissect.layers.element import Element
+from pcepdissect.model.terms import Offer
+from pcepdissect.model.units import Initiation, Unit, Update
+from pcepdissect.rules.declare import NOTE, Fault, rule
+
+
+@cache
+def _holds_color(layer: type[Element]) -> bool:
+    return any(field.name == "color" for field in layer.body)
+
+
+def color_carriers(unit: Unit) -> list[Node]:
+    """The TLVs that give a colour, standard or not."""
+    return [node for top in unit.objects for node in top.walk() if _holds_color(node.layer)]
+
+
+def carried_in(carrier: Node) -> str:
+    holder = carrier.enclosing_object
+    if holder.is_a(Association):
+        return f"association type {holder.association_type}"
+    return f"{holder.name} TLV {carrier.type}" + (f" ({carrier.layer.vendor})" if carrier.layer.vendor else "")
+
+
+def listed_types(offer: Offer) -> list[int]:
+    tlv = offer.tlv(AssociationTypeList)
+    return tlv.association_types if tlv else []
+
+
+@rule(
+    "color-carrier", NOTE, "session", "RFC 9862 §4.4", "RFC 8697 §4.1.1", on=(Initiation, Update), when=color_carriers
+)
+def _(unit: Unit) -> Iterator[Fault]:
+    """A colour that travels only in a vendor's form, or in two forms that disagree, may not be the one that is used.
+
+    No Open can announce a vendor's form. A PCC that does not read it gives the policy a default colour.
+    """
+    first, *others = carriers = color_carriers(unit)
+    if any(other.color != first.color for other in others):
+        yield Fault("the colour is " + " but ".join(f"{c.color} in {carried_in(c)}" for c in carriers[:4]), first)
+    elif all(c.layer.vendor and not c.enclosing_object.is_a(Association) for c in carriers):
+        text = f"colour {first.color} is carried only in {carried_in(first)}"
+        if (receiver := unit.message.terms.receiver) is not None:
+            lists = "lists" if SR_POLICY in listed_types(receiver) else "does not list"
+            text += f"; the receiver's Open {lists} the standard carrier, association type {SR_POLICY}"
+        yield Fault(text, first)
