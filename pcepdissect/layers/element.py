@@ -74,7 +74,7 @@ class _Declaration(Packet_metaclass):
             body["name"] = body["title"] = keywords.pop("name")
         for keyword in keywords.keys() - _KEYWORDS:
             raise TypeError(f"{class_name}: unknown class keyword {keyword!r}")
-        body.update({key: staticmethod(v) if key == "fits" else v for key, v in keywords.items()})
+        body.update({key: staticmethod(v) if key in ("fits", "holds") else v for key, v in keywords.items()})
 
         own = body["body"] = body.get("fields_desc", getattr(base, "body", []))
         for name in {field.name for field in own} & (_TAKEN | {field.name for field in header}):
@@ -96,7 +96,7 @@ class _Declaration(Packet_metaclass):
     def __init__(cls, *arguments: Any, **keywords: Any) -> None:
         super().__init__(*arguments)
 
-    def __call__(cls, data: bytes = b"", *arguments: Any, **keywords: Any) -> Any:
+    def __call__(cls, data: bytes = b"", /, *arguments: Any, **keywords: Any) -> Any:
         """Dissecting never fails: bytes that do not fit a layer come back as the nearest thing that holds them."""
         if not data or cls.framing is None:
             return super().__call__(data, *arguments, **keywords)
@@ -112,7 +112,7 @@ class _Declaration(Packet_metaclass):
             return packet
 
 
-_KEYWORDS = {"ref", "space", "noun", "parents", "fits", "vendor", "profiles", "wireshark", "pcerr", "opaque"}
+_KEYWORDS = {"ref", "space", "noun", "parents", "fits", "holds", "vendor", "profiles", "wireshark", "pcerr", "opaque"}
 _TAKEN = {*Packet.__slots__, *_KEYWORDS, "code", "layer", "message", "start", "end", "raw", "trailer", "title"}
 
 
@@ -128,6 +128,7 @@ class Element(Packet, metaclass=_Declaration):
     noun: ClassVar[str] = ""  # what a member of that space is called
     parents: ClassVar[tuple[type[Element], ...]] = ()  # the code means this layer only inside these
     fits: ClassVar[Callable[[Any, int], Any] | None] = None  # and only if fits(parent, size of the value)
+    holds: ClassVar[Callable[[bytes], Any] | None] = None  # and only if holds(the bytes of the value)
     profiles: ClassVar[tuple[str, ...]] = ()  # and only under these
     vendor: ClassVar[str] = ""  # who uses it, if it is a dialect
     wireshark: ClassVar[str] = ""
@@ -156,7 +157,8 @@ class Element(Packet, metaclass=_Declaration):
         if cls is not getattr(cls, "root", None) or cls.framing is None:
             return cls
         size = cls.framing.span(data, 0) - cls.framing.size
-        return registry_of(parent).find(cls, cls.framing.code(data, 0), parent, size)
+        value = data[cls.framing.size :][:size]
+        return registry_of(parent).find(cls, cls.framing.code(data, 0), parent, size, value)
 
     @classmethod
     def groups(cls) -> Iterator[tuple[When | None, list[Any]]]:
