@@ -68,7 +68,8 @@ class Decoder:
             return None
         layer = kind
         if kind.code is None:
-            layer = self.registry.find(kind, framing.code(holder.data, at), parent, bounds[0] - at - framing.size)
+            value = holder.data[at + framing.size : bounds[0]]
+            layer = self.registry.find(kind, framing.code(holder.data, at), parent, len(value), value)
         node = self._node(layer, holder, parent, at, *bounds)
         if node is None:
             node = self._node(kind.unknown, holder, parent, at, *bounds)

@@ -55,10 +55,12 @@ class Registry:
             self._candidates[layer.root, layer.code].insert(0, layer)
         self.object_names = {x.code[0]: x.title for x in reversed(self.layers) if x.root.space == "object"}
 
-    def find(self, root: type[Element], code: Any, parent: Any, size: int) -> type[Element]:
+    def find(self, root: type[Element], code: Any, parent: Any, size: int, value: bytes = b"") -> type[Element]:
         """`parent` is a packet or a node, and `size` the length of the value."""
         for layer in self._candidates.get((root, code), ()):
             if layer.parents and not issubclass(getattr(type(parent), "layer", type(parent)), layer.parents):
+                continue
+            if layer.holds is not None and not layer.holds(value):
                 continue
             if layer.fits is None or (parent is not None and layer.fits(parent, size)):
                 return layer
@@ -67,7 +69,7 @@ class Registry:
 
 def _precedence(layer: type[Element]) -> tuple[bool, ...]:
     """The narrowest claim to a code comes first; among equals a standard one, then the last declared."""
-    return not layer.profiles, not layer.parents, layer.fits is None, layer.opaque, bool(layer.vendor)
+    return not layer.profiles, not layer.parents, not (layer.fits or layer.holds), layer.opaque, bool(layer.vendor)
 
 
 def builtin_layers() -> list[type[Element]]:
