@@ -19,6 +19,7 @@ PCC, PCE = "192.0.2.1", "192.0.2.2"
 FIN, SYN, RST, PSH, ACK = 1, 2, 4, 8, 16
 FROM_PCE = {w.PCREP, w.PCMONREP, w.PCUPD, w.PCINITIATE}
 STATEFUL_SR = (w.stateful_capability(), w.sr_capability(0, 10))
+STATEFUL_SR_PCE = (w.stateful_capability(), w.sr_capability(1, 0))  # a PCE sets X and has no MSD
 
 
 @cache
@@ -70,7 +71,7 @@ class Capture:
         self.segment(0, flags=ACK)
         return self
 
-    def open(self, pcc=STATEFUL_SR, pce=STATEFUL_SR, **timers):
+    def open(self, pcc=STATEFUL_SR, pce=STATEFUL_SR_PCE, **timers):
         """Connect, and exchange Opens with these TLVs and Keepalives: frames 1 to 7."""
         self.connect()
         self.pcc(w.OPEN, w.open_object(*pcc, **timers))
@@ -115,7 +116,7 @@ def alone(kind, *objects):
     return capture
 
 
-def in_session(kind, *objects, pcc=STATEFUL_SR, pce=STATEFUL_SR):
+def in_session(kind, *objects, pcc=STATEFUL_SR, pce=STATEFUL_SR_PCE):
     """A capture in which one message follows Opens with these TLVs."""
     capture = Capture().open(pcc, pce).wait()
     capture.send(int(kind in FROM_PCE), w.message(kind, *objects))
