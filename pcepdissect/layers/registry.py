@@ -29,6 +29,11 @@ FAMILIES = (
     "stateful",
     "setup_types",
     "segment_routing",
+    "srv6",
+    "binding_sids",
+    "rsvp_errors",
+    "vendor_information",
+    "provisional",
     "associations",
     "extended_flags",
     "sr_policy",
@@ -40,7 +45,7 @@ FAMILIES = (
 )
 
 # Plugins that are always on.
-DIALECTS: tuple[str, ...] = ()
+DIALECTS: tuple[str, ...] = ("pcepdissect.layers.dialects",)
 
 
 class Registry:

@@ -1,11 +1,11 @@
-"""Segment Routing over MPLS (RFC 8664)."""
+"""Segment Routing over MPLS (RFC 8664), and SR-Algorithm (RFC 9933)."""
 
 from __future__ import annotations
 
 from typing import Any
 
 from pcepdissect.layers.base import TLV, Hop, RecordedHop
-from pcepdissect.layers.fields import Address, Flag, Reserved, UInt, when
+from pcepdissect.layers.fields import Address, Bytes, Flag, Reserved, UInt, when
 from pcepdissect.layers.names import NAI_TYPES
 from pcepdissect.layers.setup_types import SetupTypeSubTLV
 
@@ -41,6 +41,15 @@ def _nai(*types: int) -> Any:
     return lambda hop: not hop.nai_absent and hop.nai_type in types
 
 
+def algorithm_field() -> UInt:
+    return UInt("algorithm", 8, label="SR-Algorithm", show=_algorithm_name)
+
+
+def _algorithm_name(value: int) -> str:
+    name = "Flexible Algorithm" if value >= 128 else {0: "SPF", 1: "Strict SPF"}.get(value, "Unassigned")
+    return f"{name} ({value})"
+
+
 SEGMENT_FIELDS = [
     UInt("nai_type", 4, 0, NAI_TYPES, label="NAI type", wireshark="pcep.subobj.sr.st"),
     Reserved("flags", 7),
@@ -57,18 +66,27 @@ SEGMENT_FIELDS = [
         UInt("ttl", 8, label="TTL", wireshark="pcep.subobj.sr.sid.ttl"),
     ),
     *when(lambda hop: not hop.sid_absent and not hop.mpls, UInt("index", 32, label="SID index")),
-    *when(_nai(1, 2), Address("node", _address_size)),
-    *when(_nai(3, 4, 5, 6), Address("local", _address_size)),
+    *when(_nai(1, 2), Address("node", _address_size, wireshark="pcep.subobj.sr.nai.ipv4node")),
+    *when(_nai(3, 4, 5, 6), Address("local", _address_size, wireshark="pcep.subobj.sr.nai.localipv4addr")),
     *when(_nai(5, 6), UInt("local_interface", 32, wireshark="pcep.subobj.sr.nai.localinterfaceid")),
-    *when(_nai(3, 4, 5, 6), Address("remote", _address_size)),
+    *when(_nai(3, 4, 5, 6), Address("remote", _address_size, wireshark="pcep.subobj.sr.nai.remoteipv4addr")),
     *when(_nai(5, 6), UInt("remote_interface", 32, wireshark="pcep.subobj.sr.nai.remoteinterfaceid")),
+    *when(lambda hop: hop.has_algorithm, Reserved("unassigned", 24), algorithm_field()),
+    # A flag that is assigned later may announce more of the extension block (RFC 9933 §4.2.1).
+    *when(lambda hop: hop.flags, Bytes("extension")),
 ]
+
+
+def nai_brief(hop: Any) -> str:
+    if hop.node is not None:
+        return str(hop.node)
+    return "no SID or NAI" if hop.remote is None else f"{hop.local}-{hop.remote}"
 
 
 def _brief(hop: Any) -> str:
     if hop.label is not None:
         return str(hop.label)
-    return f"index {hop.index}" if hop.index is not None else str(hop.node or f"{hop.local}-{hop.remote}")
+    return f"index {hop.index}" if hop.index is not None else nai_brief(hop)
 
 
 class SRHop(Hop, name="SR-ERO", type=36, ref="RFC 8664 §4.3.1", pcerr="10/11", wireshark="pcep.subobj.sr"):
@@ -85,3 +103,9 @@ class RecordedSRHop(
 
     fields_desc = SEGMENT_FIELDS
     brief = property(_brief)
+
+
+class SRAlgorithm(TLV, name="SR-Algorithm", type=66, ref="RFC 9933 §4.4"):
+    """The IGP algorithm whose SIDs the path is to use."""
+
+    fields_desc = [Reserved("reserved", 16), Reserved("flags", 7), Flag("strict", "S"), algorithm_field()]

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from pcepdissect.layers import names
 from pcepdissect.layers.base import TLV, Object, TLVs
-from pcepdissect.layers.fields import Flag, IPv4, IPv6, Reserved, Text, UInt
+from pcepdissect.layers.fields import Flag, Hex, IPv4, IPv6, Many, Reserved, Text, UInt
+from pcepdissect.text import printable
 
 OPERATIONAL_STATES = {0: "DOWN", 1: "UP", 2: "ACTIVE", 3: "GOING-DOWN", 4: "GOING-UP"}
+_GRANULARITIES = {0: "Reserved", 1: "Node", 2: "Link", 3: "Label"}
 
 
 class StatefulCapability(TLV, name="STATEFUL-PCE-CAPABILITY", type=16, ref="RFC 8231 §7.1.1"):
@@ -17,7 +19,7 @@ class StatefulCapability(TLV, name="STATEFUL-PCE-CAPABILITY", type=16, ref="RFC 
         Flag("relax", "R", label="RELAX"),
         Flag("strict_path", ""),
         Flag("path_modification", ""),
-        Flag("color", "", label="Colour"),
+        Flag("color", "C", label="Colour"),
         Flag("periodic_scheduling", "PD"),
         Flag("scheduling", "B"),
         Flag("p2mp_instantiation", "P", label="P2MP instantiation"),
@@ -43,6 +45,10 @@ class SRP(Object, name="SRP", object_class=33, ref="RFC 8231 §7.2", wireshark="
         TLVs(),
     ]
 
+    @property
+    def brief(self) -> str:
+        return f"{self.srp_id}{' remove' * self.remove}{' control request' * self.control_request}"
+
 
 class LSP(Object, name="LSP", object_class=32, ref="RFC 8231 §7.3", wireshark="pcep.obj.lsp"):
     """Names an LSP, and gives its state and its delegation."""
@@ -62,11 +68,23 @@ class LSP(Object, name="LSP", object_class=32, ref="RFC 8231 §7.3", wireshark="
         TLVs(),
     ]
 
+    @property
+    def brief(self) -> str:
+        flags = {"C": self.create, "A": self.administrative, "R": self.remove, "S": self.sync, "D": self.delegate}
+        words = [str(self.plsp_id), "".join(letter for letter, is_set in flags.items() if is_set)]
+        if self.operational:  # zero also stands in requests, where it does not mean DOWN
+            words.append(OPERATIONAL_STATES.get(self.operational, f"state {self.operational}"))
+        return " ".join(filter(None, words))
+
 
 class SymbolicPathName(TLV, name="SYMBOLIC-PATH-NAME", type=17, ref="RFC 8231 §7.3.2"):
     """The name that an LSP keeps across sessions."""
 
     fields_desc = [Text("path_name", b"lsp", wireshark="pcep.tlv.symbolic-path-name")]
+
+    @property
+    def brief(self) -> str:
+        return printable(self.path_name)
 
 
 class LSPIdentifiers(TLV, ref="RFC 8231 §7.3.1"):
@@ -113,3 +131,22 @@ class SpeakerEntityID(TLV, name="SPEAKER-ENTITY-ID", type=24, ref="RFC 8232 §3.
     """An identity that outlasts a change of address."""
 
     fields_desc = [Text("entity_id", b"speaker", label="Speaker entity ID", wireshark="pcep.tlv.speaker-entity-id")]
+
+
+class ExtendedFlags(TLV, name="LSP-EXTENDED-FLAG", type=64, ref="RFC 9357 §3.1"):
+    """The flags for which the LSP object has no room, in as many 32-bit words as they need."""
+
+    fields_desc = [
+        Flag("gmpls", "G", label="GMPLS LSP"),
+        Flag("bidirectional", "B", label="Bidirectional co-routed LSP"),
+        UInt("granularity", 2, 0, _GRANULARITIES, label="Routing granularity"),
+        Flag("strict_path", "O"),
+        Reserved("flags", 27),
+        Many("more_flags", Hex("more_flags", 32)),
+    ]
+
+
+class Color(TLV, name="COLOR", type=67, ref="RFC 9863 §3.2"):
+    """The intent that an LSP serves, by which traffic is steered onto it."""
+
+    fields_desc = [UInt("color", 32, 1, label="Colour")]
