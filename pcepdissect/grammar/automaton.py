@@ -10,10 +10,10 @@ from typing import Any
 from pcepdissect.grammar.compiler import Compiler
 from pcepdissect.grammar.rulebook import Rulebook
 from pcepdissect.grammar.syntax import Production
-from pcepdissect.grammar.terms import OTHER, Symbol, Term, Terms
+from pcepdissect.grammar.terms import DEAD, OTHER, Symbol, Term, Terms
 
 UNNAMED = -1  # stands for every value that no condition names
-_MOST_VARIANTS = 64
+_MOST_VARIANTS, _STATES_SEARCHED = 64, 2000
 
 
 class Automaton:
@@ -65,6 +65,20 @@ class Automaton:
             state = step(state, symbol)
         return state.complete
 
+    @property
+    def satisfiable(self) -> bool:
+        """False if merged orders contradict each other outright."""
+        symbols = [symbol for name in self.labels for symbol in self.variants(name)]
+        seen, pending = {self.start, DEAD}, [self.start]
+        while pending and len(seen) < _STATES_SEARCHED:
+            state = pending.pop(0)
+            if state.complete:
+                return True
+            after = {self.step(state, symbol) for symbol in symbols} - seen
+            seen |= after
+            pending += after
+        return bool(pending)
+
     def labels_of(self, production: Production) -> frozenset[str]:
         return self._compiler.compile(production).labels
 
@@ -84,7 +98,7 @@ class Automaton:
                 pending += term.items
                 if term.kind == "object":
                     found |= term.labels
-        return sorted(found - {OTHER})
+        return sorted(found)
 
 
 def _is_repetition(term: Term) -> bool:

@@ -44,10 +44,9 @@ def witnesses(accepting: Grammar, refusing: Grammar, message: str) -> list[Witne
     words = sorted(_Walk(accepting.automaton(message), refusing.automaton(message)).words(), key=len)
     for word in words:
         departures = refusing.read(message, [letter.subject for letter in word]).departures
-        # A word with several faults adds nothing, unless one of them is new.
-        new = [departure for departure in departures if departure.text not in found]
-        if new:
-            found[new[0].text] = Witness(tuple(letter.text for letter in word), new[0])
+        # A word with several faults is told more plainly by others that have one each.
+        if len(departures) == 1 or (departures and not found):
+            found.setdefault(departures[0].text, Witness(tuple(letter.text for letter in word), departures[0]))
     return list(found.values())
 
 
@@ -114,7 +113,7 @@ def _letters(ours: Automaton, theirs: Automaton) -> Iterator[_Letter]:
         for field in fields:
             named = {value for one in tested for value in one.get(field, ())}
             unnamed = next(value for value in itertools.count(_usual(field)) if value not in named)
-            choices.append(sorted({*named, unnamed, _usual(field)}, key=lambda v, f=field: (v != _usual(f), v)))  # type: ignore[misc]
+            choices.append([_usual(field), *sorted({*named, unnamed} - {_usual(field)})])
         seen = set()
         for values in itertools.islice(itertools.product(*choices), _MOST_VARIANTS):
             subject = SimpleNamespace(**{**dict(zip(fields, values, strict=True)), "name": name})

@@ -47,7 +47,17 @@ class Grammar:
         self._siblings: dict[str, Grammar] = {}
         if own is not None or extensions:  # so that a mistake is reported now, not at the message that meets it
             for message in self.messages:
-                self.automaton(message)
+                self._check(message)
+
+    def _check(self, message: str) -> None:
+        automaton = self.automaton(message)
+        laid_over = [
+            p for p in self.rulebook.reach([automaton.root]) if p.origin not in map(_origin, (BASE, self.profile))
+        ]
+        if laid_over and not automaton.satisfiable:
+            raise reader.mistake(
+                laid_over[0].origin, laid_over[0].line, f"no message can satisfy the grammar of {message}"
+            )
 
     @property
     def messages(self) -> list[str]:

@@ -36,11 +36,12 @@ def mistake(origin: str, line: int, problem: str) -> GrammarError:
 def read(text: str, origin: str) -> list[Production]:
     """The productions of a file. `origin` names it in errors."""
     productions = []
-    section = 0
+    section = None
     for comment, lines in _assignments(text, origin):
         tokens = [_Token(t, number) for number, line in lines for t in _TOKEN.findall(line) if not _is_comment(t)]
         production = _Parser(tokens, origin).production()
-        section += production.operator == "::=" and message_named(production.name) is not None
+        if production.operator == "::=":
+            section = message_named(production.name) or section
         production.section, production.comment = section, comment
         production.text = "\n".join(_TOKEN.sub(_without_comment, line).rstrip() for _, line in lines)
         production.refs = tuple(dict.fromkeys(_CITATION.findall(comment)))

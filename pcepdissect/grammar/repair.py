@@ -24,7 +24,7 @@ _CHANGE_FIELD = 205
 _ADD_EXCUSE = 290  # attributes in disorder do not prove that a new request or path began among them
 
 _AWAITED = ("END-POINTS", "ERO", "CCI", "LSP", "S2LS", "MONITORING", "PCC-ID-REQ", "NOTIFICATION", "PCEP-ERROR")
-_LEADERS = frozenset({"RP", "SRP", "LSP", "MONITORING", "CCI"})
+_LEADERS = frozenset({"RP", "SRP", "LSP", "MONITORING", "CCI", "PCE-ID", "SVEC"})
 _LANDMARKS = frozenset({"END-POINTS", "PATH-KEY", "NO-PATH", "LSP", "ERO", "CCI", "PCEP-ERROR", "NOTIFICATION"})
 _EXCUSES = frozenset({"RRO", "SRRO", "SERO", "WA"})
 _FLAGS = frozenset({"path_key", "p2mp", "remove"})
@@ -89,7 +89,9 @@ def repair(automaton: Automaton, symbols: Sequence[Symbol]) -> list[Item]:
             if allowance[after]:
                 total = node.cost + (cost and cost * scale + size - position)
                 heapq.heappush(queue, _Node(total, next(serials), after, state, half_move, node, item))
-    return _items(best)
+    # Only merged orders that contradict each other can leave no way to finish.
+    lacking = min(best.state.first or automaton.labels)
+    return [*_items(best), Item(automaton.variants(lacking)[0], size, "added")]
 
 
 def _items(last: _Node) -> list[Item]:
@@ -137,7 +139,7 @@ class _Moves:
             if half is not None and _finishes(half, symbol, "added"):
                 yield _FINISH_MOVE, after, item, None
             else:
-                yield self._cost_of_adding(symbol.name, position), after, item, item if symbol in ahead else pending
+                yield self._cost_of_adding(symbol.name, node), after, item, item if symbol in ahead else pending
         if not ahead:
             return
         symbol = ahead[0]
@@ -167,7 +169,8 @@ class _Moves:
             self._additions[state] = [(symbol, after) for symbol, after in steps if after is not DEAD]
         return self._additions[state]
 
-    def _cost_of_adding(self, name: str, position: int) -> int:
+    def _cost_of_adding(self, name: str, node: _Node) -> int:
+        position = node.position
         if name in ("PCEP-ERROR", "NOTIFICATION") and name in self._company[0]:
             return _ADD  # it is there, only before the RP that it is about
         if name in _AWAITED and name not in self._company[position]:
@@ -175,12 +178,14 @@ class _Moves:
         if name in ("RP", "SRP", "LSP", "ERO") and self._company[position].get(name, position) < position:
             following = self._symbols[position].name if position < len(self._symbols) else None
             return _ADD if following in _LANDMARKS else _ADD_EXCUSE
-        return _ADD_EXCUSE if name in _EXCUSES else _ADD
+        return _ADD_EXCUSE if name in _EXCUSES and node.state.complete else _ADD
 
     def _cost_of_dropping(self, symbol: Symbol, position: int, last: Item | None) -> int:
         if symbol.name == "END-POINTS" and self._company[position].get(symbol.name, position) < position:
             # Apart from its twin, it looks like the start of another request.
             return _DROP if self._symbols[position - 1].name == symbol.name else _DROP_LEADER
+        if symbol.name == "LSP" and "RP" in self._company[position]:
+            return _DROP
         if symbol.name in _LEADERS or (symbol.name == "ERO" and self._automaton.message == "PCRep"):
             return _DROP_LEADER
         return _DROP_NEXT_OF_RUN if last and last.edit == "dropped" and last.symbol is symbol else _DROP

@@ -54,13 +54,14 @@ class Rulebook:
         name = key(production.name)
         if name in NOTHING or production.name in self._objects.values():
             raise _fault(production, f"<{production.name}> is built in and cannot be defined")
+        message = message_named(production.name)
+        if message and name in defined:
+            raise _fault(production, f"<{production.name}> was already defined on line {defined[name][0].line}")
         for earlier in defined.setdefault(name, []):
             if earlier.section == production.section and key(earlier.one_line) != key(production.one_line):
                 raise _fault(production, f"<{production.name}> was defined differently on line {earlier.line}")
         defined[name].append(production)
-        if message := message_named(production.name):
-            if len(defined[name]) > 1:
-                raise _fault(production, f"<{production.name}> was already defined on line {defined[name][0].line}")
+        if message:
             self.messages[message] = production
 
     def _extend(self, production: Production) -> None:
@@ -113,11 +114,9 @@ class Rulebook:
         if override is not None and self._file_of[override] > file:
             return override
         # An RFC defines <path> anew under each message.
-        if own := self._files[file].get(name):
-            return next((production for production in own if production.section == user.section), own[0])
-        for lower in reversed(self._files[:file]):
-            if name in lower:
-                return lower[name][0]
+        for defined in reversed(self._files[: file + 1]):
+            if same := defined.get(name):
+                return next((production for production in same if production.section == user.section), same[0])
         return OTHER if name == OTHER_OBJECT else self._objects.get(name, "")
 
     def uses(self, production: Production) -> Iterator[Production | str]:

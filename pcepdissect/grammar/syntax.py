@@ -39,7 +39,7 @@ class Production:
         self.name, self.operator, self.body, self.origin, self.line = name, operator, body, origin, line
         self.text = self.comment = ""
         self.refs: tuple[str, ...] = ()
-        self.section = 0  # how many messages the file has defined up to here
+        self.section: str | None = None  # the last message that the file has defined up to here
 
     @property
     def one_line(self) -> str:

@@ -15,7 +15,7 @@ _NOUNS = {
     "notification": "group of notifications",
     "pce-metrics": "PCE's metrics",
 }
-_FAMILIES = ({"PROC-TIME", "OVERLOAD"}, {"BPI", "EPR", "PPA"})
+_FAMILIES = (("PROC-TIME", "OVERLOAD"), ("BPI", "EPR", "PPA"))
 _USUAL_COMPANY = {
     "GC": "an SVEC",
     "PCC-ID-REQ": "MONITORING",
@@ -40,7 +40,7 @@ def listed(names: Sequence[str], conjunction: str = "and") -> str:
 def missing(name: str, kind: str | None, after: str | None, company: Collection[str]) -> str:
     if kind == "response" and name in ("ERO", "NO-PATH") and not {"ERO", "NO-PATH"} & {*company}:
         return "the reply has neither a path (ERO) nor NO-PATH"
-    name = listed(sorted(next((family for family in _FAMILIES if name in family), [name])), "or")
+    name = listed(next((family for family in _FAMILIES if name in family), (name,)), "or")
     if after is None:
         return f"{name} is missing from the start of the {noun(kind)}"
     return f"{name} is missing after {after}"

@@ -173,7 +173,7 @@ def _(message: Message) -> Iterator[Fault]:
 
 @rule(
     "older-profile", NOTE, "grammar",
-    "draft-leroux-pce-of-01 §4.1", "draft-ietf-pce-of-01 §4.3", "draft-ietf-pce-global-concurrent-optimization-04",
+    "draft-leroux-pce-of-01", "draft-ietf-pce-of-01", "draft-ietf-pce-global-concurrent-optimization-04",
     on=Message, messages=("PCReq", "PCRep", "PCErr"), profiles=BASE,
 )  # fmt: skip
 def _(message: Message) -> Iterator[Fault]:
