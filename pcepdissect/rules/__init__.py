@@ -7,6 +7,12 @@ MODULES = (
     "code_points",
     "grammar",
     "processing_flags",
+    "request_contents",
+    "reply_contents",
+    "objectives",
+    "metrics",
+    "monitoring",
+    "session_objects",
     "color",
     "associations",
     "association_types",
@@ -16,5 +22,9 @@ MODULES = (
     "scheduling",
     "central_control",
     "flowspec",
+    "subobjects",
+    "p2mp",
+    "hierarchy",
+    "wson",
     # One line for each further module of rules.
 )

@@ -5,9 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from pcepdissect.decode.node import Node
+from pcepdissect.layers.base import Object
 from pcepdissect.layers.core import RP
 from pcepdissect.layers.stateful import LSP, SRP, StatefulCapability
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
+from pcepdissect.rules.elements import STATEFUL_MESSAGES
+
+_REQUIRED = {"END-POINTS": ("RFC 5440 §7.6",), "CLASSTYPE": ("RFC 5455 §3.1", "RFC 5455 §3.3", "RFC 5440 §7.15")}
+_MONITORING = ("MONITORING", "PCC-ID-REQ", "PCE-ID", "PROC-TIME", "OVERLOAD")
 
 
 @rule(
@@ -38,3 +43,52 @@ def _(node: Node) -> Iterator[str | Fault]:
             )
         elif not relaxed:
             yield f"{node.name} has its P flag set; it must be clear unless both Opens offer RELAX"
+
+
+@rule("stateful-i-flag", WARNING, "flags", "RFC 8231 §7", "RFC 9753 §3.3", on=(SRP, LSP), field="i", even_damaged=True)
+def _(node: Node) -> Iterator[str]:
+    """SRP and LSP objects have their I flag clear. RELAX gives I a meaning only on optional objects."""
+    if node.i:
+        yield f"{node.name} has its I flag set; it must be clear"
+
+
+@rule(
+    "required-p-flag", ERROR, "flags", "RFC 5440 §7.6", "RFC 5455 §3.1",
+    on=Object, messages="PCReq", pcerr="10/1", field="p", even_damaged=True, when=lambda node: node.name in _REQUIRED,
+)  # fmt: skip
+def _(node: Node) -> Iterator[Fault]:
+    """A PCE may not ignore the END-POINTS or the CLASSTYPE of a request, so they have their P flag set."""
+    if not node.p:
+        yield Fault(f"{node.name} has its P flag clear; a PCReq must set it", refs=_REQUIRED[node.name or ""])
+
+
+@rule(
+    "monitoring-p-i-flags", WARNING, "flags", "RFC 5886 §3", "RFC 5886 §4",
+    on=Object, when=lambda node: node.name in _MONITORING or node.message.type in ("PCMonReq", "PCMonRep"),
+)  # fmt: skip
+def _(node: Node) -> Iterator[Fault]:
+    """Monitoring objects have P and I clear, and no object of a PCMonReq or PCMonRep sets P.
+
+    Receivers ignore the flags. On RP, END-POINTS and CLASSTYPE, whose own definitions ask for P, it gets a note.
+    """
+    if node.name in _MONITORING:
+        if node.p or node.i:
+            flags = "P and I flags" if node.p and node.i else "P flag" if node.p else "I flag"
+            text = f"{node.name} has its {flags} set; a monitoring object should have both clear"
+            yield Fault(text, field="p" if node.p else "i", refs=("RFC 5886 §4",))
+    elif node.p and node.name:
+        severity = NOTE if node.name == "RP" or node.name in _REQUIRED else WARNING
+        text = f"{node.name} has its P flag set; in a {node.message.type} it is to be clear"
+        yield Fault(text, field="p", severity=severity, refs=("RFC 5886 §3",))
+
+
+@rule("i-flag-without-meaning", NOTE, "flags", "RFC 5440 §7.2", on=Object, field="i", when=lambda node: node.i)
+def _(node: Node) -> Iterator[str]:
+    """I is how a PCE says in a PCRep that it ignored an optional object. In most other places it says nothing."""
+    kind = node.message.type
+    if kind in STATEFUL_MESSAGES or node.name in (*_MONITORING, "SRP", "LSP", None):
+        return
+    if kind != "PCRep":
+        yield f"{node.name} has its I flag set, which has no meaning outside a reply"
+    elif node.name in ("RP", "NO-PATH", "ERO"):
+        yield f"{node.name} has its I flag set, but it is not an optional object that a PCE could ignore"

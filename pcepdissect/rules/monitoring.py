@@ -1,0 +1,68 @@
+"""Monitoring requests and the figures in their replies (RFC 5886)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from pcepdissect.decode.node import Node
+from pcepdissect.layers.core import RP
+from pcepdissect.layers.monitoring import Monitoring, ProcessingTime
+from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
+
+_REQUESTS = ("PCReq", "PCMonReq")
+
+
+@rule(
+    "monitoring-general-flag", WARNING, "flags", "RFC 5886 §4.1", "RFC 5886 §4.4",
+    on=Monitoring, messages=_REQUESTS, field="general", when=lambda node: node.general,
+)  # fmt: skip
+def _(node: Node) -> Iterator[str]:
+    """G asks about a PCE in general. A request about particular computations, as every PCReq is, has it clear."""
+    if node.message.type == "PCReq":
+        yield "MONITORING sets G (general) in a PCReq; only a PCMonReq can make a general request"
+    elif node.message.first(RP):
+        yield "MONITORING sets G (general), but the message goes on to describe a specific path request"
+
+
+@rule(
+    "monitoring-incomplete-flag", NOTE, "flags", "RFC 5886 §4.1", on=Monitoring, messages=_REQUESTS, field="incomplete"
+)
+def _(node: Node) -> Iterator[str]:
+    """The Incomplete flag is how a PCE says that it could not measure. In a request it is ignored."""
+    if node.incomplete:
+        yield f"MONITORING sets I (incomplete), which has no meaning in a {node.message.type}"
+
+
+@rule("monitoring-id-zero", NOTE, "encoding", "RFC 5886 §4.1", on=Monitoring, messages=_REQUESTS, field="monitoring_id")
+def _(node: Node) -> Iterator[str]:
+    """Monitoring-id-numbers start above 0. They may wrap round to it, so 0 is no proof of a fault."""
+    if node.monitoring_id == 0:
+        yield "MONITORING has Monitoring-id-number 0, which is right only once the numbers have wrapped round"
+
+
+@rule(
+    "processing-time-estimated", ERROR, "flags", "RFC 5886 §4.4", on=ProcessingTime, messages="PCRep", field="estimated"
+)
+def _(node: Node) -> Iterator[str]:
+    """A PCRep reports the time that its computation really took, so E is clear."""
+    if node.estimated:
+        yield "PROC-TIME sets E (estimated); in a PCRep it must give the actual time, with E clear"
+
+
+@rule("processing-time-figures", WARNING, "encoding", "RFC 5886 §4.4", on=ProcessingTime)
+def _(node: Node) -> Iterator[str | Fault]:
+    """PROC-TIME gives either the time of one computation or general statistics, and leaves the other at 0.
+
+    The average lies between the minimum and the maximum. Statistics alone in a PCRep get a note.
+    """
+    if not (node.minimum or node.maximum or node.average or node.variance):
+        return
+    if node.current:
+        text = f"PROC-TIME has both a current time of {node.current} ms and general statistics; one of them must be 0"
+        yield Fault(text, field="current")
+    elif node.maximum and node.minimum > node.maximum:
+        yield f"PROC-TIME has a minimum of {node.minimum} ms, above its maximum of {node.maximum} ms"
+    elif node.maximum and node.average and not node.minimum <= node.average <= node.maximum:
+        yield f"PROC-TIME has an average of {node.average} ms, outside its range of {node.minimum} to {node.maximum} ms"
+    elif node.message.type == "PCRep":
+        yield Fault("PROC-TIME has general statistics; a PCRep is to give the time of its own request", severity=NOTE)
