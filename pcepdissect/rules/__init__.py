@@ -25,6 +25,7 @@ MODULES = (
     "subobjects",
     "p2mp",
     "hierarchy",
+    "gmpls",
     "wson",
     # One line for each further module of rules.
 )
