@@ -31,13 +31,17 @@ _SECTION_MAGIC = b"\n\r\r\n"
 _BYTE_ORDERS = {b"\x4d\x3c\x2b\x1a": "<", b"\x1a\x2b\x3c\x4d": ">"}
 _SECTION, _INTERFACE, _OLD_PACKET, _SIMPLE_PACKET, _ENHANCED_PACKET = 0x0A0D0D0A, 1, 2, 3, 6
 _IF_NAME, _IF_TSRESOL, _IF_TSOFFSET = 2, 9, 14
+_END_OF_DATES = 2.0**33  # the year 2242; a later time is corrupt, and could be past what a date can show
 _SMALLEST_BLOCK = 12
 _PACKET_BLOCK = 32  # without its data and options
 
 
+def has_magic(data: bytes) -> bool:
+    return data[:4] in _PCAP or (data[:4] == _SECTION_MAGIC and data[8:12] in _BYTE_ORDERS)
+
+
 def is_capture(chunks: Chunks) -> bool:
-    magic = chunks.peek(4)[:4]
-    return magic in _PCAP or (magic == _SECTION_MAGIC and chunks.peek(12)[8:12] in _BYTE_ORDERS)
+    return has_magic(chunks.peek(12 if chunks.peek(4).startswith(_SECTION_MAGIC) else 4))
 
 
 def batches(chunks: Chunks) -> Iterator[list[Record]]:
@@ -120,9 +124,10 @@ class _Pcapng:
                 if kind == _ENHANCED_PACKET and size + _PACKET_BLOCK <= total <= end - at and index < len(interfaces):
                     interface, rate, offset = interfaces[index]
                     ticks = (high << 32 | low) + offset
-                    batch.append((ticks / rate, interface, buffer[at + 28 : at + 28 + size], length, ticks))
-                    at += total
-                    continue
+                    if 0 <= (time := ticks / rate) < _END_OF_DATES:
+                        batch.append((time, interface, buffer[at + 28 : at + 28 + size], length, ticks))
+                        at += total
+                        continue
             if buffer.startswith(_SECTION_MAGIC, at):
                 if buffer[at + 8 : at + 12] not in _BYTE_ORDERS:
                     raise Damaged("the file is corrupt: a section names no byte order")
@@ -145,16 +150,18 @@ class _Pcapng:
         if batch:
             self._latest = batch[-1][4], batch[-1][1].ticks_per_second
 
+    def _latest_ticks(self, rate: int) -> int:
+        return self._latest[0] * rate // self._latest[1]
+
     def _read_block(self, kind: int, body: bytes, batch: list[Record]) -> None:
         if kind == _SECTION:
             self._interfaces.clear()
         elif kind == _INTERFACE:
             self._add_interface(body)
         elif kind == _SIMPLE_PACKET:
-            # It has no time, so it takes that of the frame before it.
             (length,) = struct.unpack_from(self._order + "I", body)
             interface, rate, _ = self._interfaces[0]
-            ticks = self._latest[0] * rate // self._latest[1]
+            ticks = self._latest_ticks(rate)  # it has no time of its own
             size = min(length, self._snap_length or length)
             batch.append((ticks / rate, interface, body[4 : 4 + size], length, ticks))
         elif kind in (_OLD_PACKET, _ENHANCED_PACKET):
@@ -164,6 +171,8 @@ class _Pcapng:
             if 20 + size > len(body):
                 raise Damaged(f"the file is corrupt: a frame of {size:,} bytes overruns its block")
             ticks = (high << 32 | low) + offset
+            if not 0 <= ticks / rate < _END_OF_DATES:
+                ticks = self._latest_ticks(rate)
             batch.append((ticks / rate, interface, body[20 : 20 + size], length, ticks))
 
     def _add_interface(self, body: bytes) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from pcepdissect.capture import boundaries, containers, limits
+from pcepdissect.capture import containers, limits
 from pcepdissect.capture.bare import BareMessages, is_mid_stream, starts_with_message
 from pcepdissect.capture.containers import Record
 from pcepdissect.capture.events import Listener, Mishap
@@ -103,18 +103,15 @@ class Source:
         head = chunks.peek(4)
         if not head:
             raise InputError("the input is empty")
-        if not (0 in head[:4] and starts_with_message(head)):  # else a live stream need not wait for more
+        if not _is_surely_raw(head):  # else a live stream need not wait for more
             head = chunks.peek(_SAMPLE)
         self._bare = bare = BareMessages(None if self._shard and self._shard[0] else listener)
-        # Text may begin with a space and a line break, as a PCRpt does.
-        encoding = None if boundaries.is_sound(head, 0) and 0 in head[:8] else text.encoding_of(head)
+        encoding = None if _is_surely_raw(head) else text.encoding_of(head)
         if encoding:
             from pcepdissect.capture.paste.replay import replay
 
             self.kind = "paste"
             data = chunks.extend(b"", limits.PASTE_BYTES + 1)
-            if len(data) > limits.PASTE_BYTES:
-                raise InputError(f"not a capture, and text is read only up to {limits.PASTE_BYTES // limits.MIB} MiB")
             replay(text.lines_of(data, encoding), bare, self._ports)
         elif starts_with_message(head) or is_mid_stream(head):
             self.kind = "raw"
@@ -128,6 +125,11 @@ class Source:
             bare.remark(Mishap.DAMAGED_FILE, str(damage), about_next=False)
         bare.finish()
         yield
+
+
+def _is_surely_raw(head: bytes) -> bool:
+    # Text may begin with a space and a line break, as a PCRpt does, but it has no NUL so early.
+    return 0 in head[:8] and starts_with_message(head)
 
 
 def _name_foreign(head: bytes) -> str:

@@ -131,6 +131,11 @@ def test_simple_packet_blocks_take_the_time_before_them(read):
     assert {event.time for event in seen.events} == {seen.source.start_time}
 
 
+def test_a_time_that_is_no_date_is_replaced_by_the_one_before_it(read):
+    source = read(pcapng(FRAMES[:1]) + packet_block(FRAMES[1].data, 2**63)).source
+    assert (source.frames, source.last_time) == (2, source.start_time)
+
+
 def test_frames_keep_their_exact_time_and_interface(tmp_path):
     path = tmp_path / "x.pcapng"
     path.write_bytes(

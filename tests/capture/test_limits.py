@@ -51,5 +51,7 @@ def test_endless_tunnels(read):
 
 
 def test_endless_text(read):
-    with pytest.raises(InputError, match="only up to 16 MiB"):
+    with pytest.raises(InputError, match="only up to 8 MiB"):
         read(gzip.compress(b"20 " * (1 << 20), 1) * 100)
+    with pytest.raises(InputError, match="only up to 200,000 lines"):
+        read(b"\n" * 200_001)

@@ -40,6 +40,7 @@ SHAPES = {
     "upper": lambda data: data.hex().upper(),
     "labelled": lambda data: "TRACE decoder - bytes in: " + "\n".join(row.hex() for _, row in rows(data, 8)),
     "logged": lined(lambda at, row: f"2024-01-02 20:01:00,123 [2001] DEBUG rx: {row.hex()}"),
+    "on the second": lined(lambda at, row: f"10:00:00,000 {row.hex(' ')}"),
     "stamped": lined(lambda at, row: f"Dec 20 20:02:00 {row.hex(' ')}"),
     "spaces": lined(lambda at, row: row.hex(" "), 8),
     "words": lined(lambda at, row: row.hex(" ", -4)),
@@ -62,6 +63,7 @@ SHAPES = {
     "wireshark, no text": lined(lambda at, row: f"{at:04x}   {row.hex(' ')}"),
     "spaces collapsed": lined(lambda at, row: f"{at:04x} {row.hex(' ')} {column(row)}"),
     "tcpdump": lined(lambda at, row: f"\t0x{at:04x}:  {row.hex(' ', -2):39}  {column(row, '.')}"),
+    "od": lined(lambda at, row: f"{at:07o} {row.hex(' ')}"),
     "netty": lined(lambda at, row: f"|{at:08x}| {row.hex(' '):47} |{column(row):16}|"),
     "dump in a log": lined(lambda at, row: f"2024 Jan 2 03:04:05 pcep[1040]: {at:04x}: {row.hex(' ')}"),
     "c": array("0x{:02x}".format, "uint8_t msg[N] = {", "};", " /* 0x20, 12 */"),
@@ -204,7 +206,16 @@ def test_whole_frames(paste, shape, link_header):
     assert {event.src for event in seen.events} == {None}
 
 
-@pytest.mark.parametrize("options", [["-x"], ["-V", "-x"], ["-P", "-x", "-Y", "pcep"]])
+@pytest.mark.parametrize(
+    "options",
+    [
+        ["-x"],
+        ["-V", "-x"],
+        ["-P", "-x", "-Y", "pcep"],
+        ["-qz", "follow,tcp,hex,0"],
+        ["-Tfields", "-eframe.number", "-eip.src", "-etcp.payload"],
+    ],
+)
 def test_what_tshark_prints(paste, tshark, options):
     text = subprocess.run([tshark, "-n", "-r", RECORDING, *options], capture_output=True, text=True, check=True).stdout
     seen = paste(text)
@@ -215,6 +226,20 @@ def test_hex_that_is_no_message_is_mentioned(paste):
     seen = paste(f"{OPEN.hex()}\n\n00112233445566778899\n")
     assert seen.messages == [OPEN]
     assert "line 3" in seen.of(Mishap.PASTE_READING)[0].content
+
+
+def test_what_follows_a_guessed_start_is_not_blamed(paste):
+    seen = paste(SHAPES["xxd"](bytes(30) + OPEN + b"\xde\xad\0\1"))
+    assert (seen.messages, seen.troubles) == ([OPEN], [Mishap.PASTE_READING] * 2)
+
+
+def test_a_dump_of_a_capture_file_is_named(paste):
+    with pytest.raises(InputError, match="xxd -r"):
+        paste(SHAPES["xxd"](RECORDING.read_bytes()))
+
+
+def test_a_stray_nul(paste):
+    assert paste(OPEN.hex() + "\0\n").messages == [OPEN]
 
 
 def test_nothing_is_evaluated(paste, tmp_path):

@@ -10,34 +10,39 @@ from pcepdissect.capture.paste.text import depicts
 
 IN_WORDS = "little-endian words"
 
-_OFFSET = re.compile(r"(?<![\w:.-])(0x)?([0-9a-f]{3,16})(:?[ \t]*\|[ \t]*|:[ \t]+|[ \t]+)(?=([0-9a-f]+))", re.I)
+_OFFSET = re.compile(r"(?<![\w:.,-])(0x)?([0-9a-f]{3,16})(:?[ \t]*\|[ \t]*|:[ \t]+|[ \t]+)(?=([0-9a-f]+))", re.I)
 _LAST_OFFSET = re.compile(r"\W*([0-9a-f]{6,16})\s*", re.I)
 _GROUP = re.compile(r"( {0,2}|\t|-| - )((?:[0-9a-f]{2}){1,8})(?![^\s|-])", re.I)
 _LONGEST_LINE = 512
-_LONGEST_REPEAT = 1 << 16
+_REPEATED_BYTES = 1 << 20  # that `*` lines may stand for, in all
 
 
 class _Dump:
-    def __init__(self, line: int, offset: int) -> None:
+    def __init__(self, line: int, offset: int, in_words: bool) -> None:
         self.first = self.last = line
         self.offset = offset
+        self.in_words = in_words  # as plain `hexdump` prints, with each pair of bytes swapped
+        self.bases: tuple[int, ...] = (16,) if offset else (16, 8, 10)  # in which the offsets may count
         self.data = bytearray()
         self.row = b""  # the latest, which the next offset may yet shorten or repeat
-        self.width = 0
-        self.repeats = False
-        self.in_words = False  # as plain `hexdump` prints, with each pair of bytes swapped
+        self.repeats = 0  # the most bytes that it may stand for, after a `*` line
 
-    def accepts(self, offset: int) -> bool:
-        step = offset - self.offset - len(self.data)
-        if self.repeats:
-            return 0 < step <= _LONGEST_REPEAT and not step % len(self.row)
-        return 0 < step <= len(self.row)
+    def step_to(self, digits: str) -> int:
+        """How many bytes the latest row stands for, if this offset can follow it; else 0."""
+        for base in self.bases:
+            if self.row and int(max(digits.lower()), 16) < base:
+                step = int(digits, base) - self.offset - len(self.data)
+                if 0 < step <= len(self.row) or (0 < step <= self.repeats and not step % len(self.row)):
+                    self.bases = (base,)
+                    return step
+        return 0
 
-    def advance(self, offset: int) -> None:
-        step = offset - self.offset - len(self.data)
-        self.data += (self.row * (step // len(self.row) + 1))[:step]
-        self.width = len(self.row) if self.repeats else step
-        self.row, self.repeats = b"", False
+    def add(self, line: int, step: int, row: bytes) -> None:
+        if step:
+            self.data += (self.row * (step // len(self.row) + 1))[:step]
+        if self.in_words:
+            row = bytes(row[index ^ 1] for index in range(len(row) & ~1))
+        self.row, self.last, self.repeats = row, line, 0
 
     def run(self) -> Run:
         shape = IN_WORDS if self.in_words else "a hex dump"
@@ -46,51 +51,44 @@ class _Dump:
 
 def dumps(lines: list[str]) -> Iterator[Run]:
     dump: _Dump | None = None
-    budget = 16 * _LONGEST_REPEAT  # bytes that `*` lines may stand for, in all
+    budget = _REPEATED_BYTES
     for number, line in enumerate(lines):
         if len(line) > _LONGEST_LINE:
             continue
-        if dump and dump.row and line.strip() == "*":
-            dump.repeats = budget > 0
+        if dump and line.strip() == "*":
+            dump.repeats = max(budget, 0)
             continue
-        if dump and dump.row and (end := _LAST_OFFSET.fullmatch(line)) and dump.accepts(int(end[1], 16)):
-            offset, row = int(end[1], 16), b""
-        else:
-            found = _row(line, dump)
-            if not found:
-                continue
-            offset, row, in_words = found
-            if not (dump and dump.row and dump.accepts(offset)):
-                if dump:
-                    yield dump.run()
-                dump = _Dump(number, offset)
-                dump.in_words = in_words
-            if dump.in_words:
-                row = bytes(row[index ^ 1] for index in range(len(row) & ~1))
-        if dump.row:
-            before, repeated = len(dump.data), dump.repeats
-            dump.advance(offset)
-            budget -= (len(dump.data) - before) * repeated
-        dump.row, dump.last = row[: dump.width or None], number
+        end = _LAST_OFFSET.fullmatch(line)
+        found = (end[1], b"", False) if end else _row(line, dump)
+        if not found:
+            continue
+        digits, row, in_words = found
+        if dump and (step := dump.step_to(digits)):
+            budget -= step if dump.repeats else 0
+            dump.add(number, step, row)
+        elif row:
+            if dump:
+                yield dump.run()
+            dump = _Dump(number, int(digits, 16), in_words)
+            dump.add(number, 0, row)
     if dump:
         yield dump.run()
 
 
-def _row(line: str, dump: _Dump | None) -> tuple[int, bytes, bool] | None:
+def _row(line: str, dump: _Dump | None) -> tuple[str, bytes, bool] | None:
     """A line's offset and bytes, and whether it is in the style of plain `hexdump`."""
     fallback = None
     for match in _OFFSET.finditer(line):
         prefixed, digits, gap, first_group = match.groups()
         if len(digits) == len(first_group) and not prefixed and gap.isspace():
             continue  # just the first of a row of equal groups
-        offset, row = int(digits, 16), _bytes(line, match.end())
-        if not row:
+        if not (row := _bytes(line, match.end())):
             continue
-        found = offset, row, len(digits) == 7 and len(first_group) == 4 and gap == " "
-        if offset == 0 or (dump and dump.row and dump.accepts(offset)):
+        found = digits, row, len(digits) == 7 and len(first_group) == 4 and gap == " "
+        if not int(digits, 16) or (dump and dump.step_to(digits)):
             return found
-        # The tail of a dump. A year or a process ID could pass for that, but hardly with a leading zero.
-        if not offset % 8 and digits[0] == "0":
+        # The tail of a dump. A year or a process ID could pass for that, but hardly with leading zeros.
+        if digits.startswith("000") or (digits[0] == "0" and digits[-1] in "08"):
             fallback = fallback or found
     return fallback
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from typing import NamedTuple
 
 from pcepdissect.capture.paste.text import depicts
@@ -15,6 +16,7 @@ _STAMP = re.compile(
     rf"(?<![\w:])(?:\d{{4}}[-/]\d\d[-/]\d\d[T ]|[A-Z][a-z][a-z] {{1,2}}\d\d? (?:\d{{4}} )?){_TIME}(?:Z|[+-]\d\d:?\d\d)?"
     rf"|(?<![\w:]){_TIME}(?=\]|:?\s+[^\s#/(<])"
 )
+_ADDRESS = re.compile(r"(?<![\w.])\d{1,3}(?:\.\d{1,3}){3}(?![\w.])")
 _REMARK = re.compile(r"(?<=[0-9a-fA-F:,])\s{1,80}(?:#|//|/\*|<-|;)")
 _JUNOS_BYTES = 16
 
@@ -35,9 +37,9 @@ class HexLine(NamedTuple):
 
 def read_line(line: str) -> HexLine:
     label = re.sub(r"[\d\s]+", "", line[:40])[:6]
-    line = _STAMP.sub("~", line)
+    line = _ADDRESS.sub("address", _STAMP.sub("~", line))
     words = list(_WORD.finditer(line))
-    digits = [match[1] if (match := _HEX.fullmatch(word[0])) else "" for word in words]
+    digits = [sys.intern(match[1]) if (match := _HEX.fullmatch(word[0])) else "" for word in words]
     if not any(digits):
         return HexLine([], False, label)
     if tokens := _beside_text_column(line, words, digits):

@@ -56,7 +56,9 @@ def _from_group(lines: list[HexLine], number: int, group: Group) -> Run | None:
     fallback = None
     for skipped in range(min(_LEADING_NUMBERS + 1, len(group.tokens))):
         tokens = group.tokens[skipped:]
-        if not could_start(_bytes(tokens[:4])[:2]) or (skipped and not tokens[0].startswith("20")):
+        # Where the evidence is thin, only a faultless header is worth following.
+        thin = skipped or (not lines[number].pure and sum(map(len, tokens[: 2 * HEADER])) < 2 * HEADER)
+        if not (tokens[0].startswith("20") if thin else could_start(_bytes(tokens[:4])[:2])):
             continue
         run = _follow(lines, number, group._replace(tokens=tokens))
         if run and starts_soundly(run.data):
@@ -116,7 +118,9 @@ def _belongs(group: Group, same_label: bool, width: int, wanted: int) -> bool:
         return False
     if size >= HEADER:
         return True
-    return group.leads or same_label if size == wanted else group.leads and not group.in_prose
+    if size == wanted:
+        return group.leads or same_label
+    return group.leads and not group.in_prose
 
 
 def blocks(lines: list[HexLine]) -> Iterator[Run]:

@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import itertools
+import re
 import struct
 from collections.abc import Iterable
 
-from pcepdissect.capture import boundaries
+from pcepdissect.capture import boundaries, containers
 from pcepdissect.capture.bare import BareMessages
 from pcepdissect.capture.events import Flow, Mishap, Signal
 from pcepdissect.capture.framing import byte_count
-from pcepdissect.capture.paste import choice, hexlines
+from pcepdissect.capture.paste import choice
 from pcepdissect.capture.paste.dumps import IN_WORDS
 from pcepdissect.capture.paste.literals import DECIMAL
-from pcepdissect.capture.paste.runs import Reading, as_frame, unpadded
+from pcepdissect.capture.paste.runs import Reading, as_frame, end_of_messages, unpadded
 from pcepdissect.capture.pipeline import Pipeline
 from pcepdissect.errors import InputError
 
+_ONLY_HEX = re.compile(r"[0-9a-fA-F \t:]+")
 _NOTABLE_DIGITS = 16
 
 
@@ -24,6 +26,8 @@ def replay(lines: list[str], bare: BareMessages, ports: Iterable[int]) -> None:
     readings = choice.choose(lines)
     if not readings:
         raise InputError("not a capture, and no PCEP message was found in its text")
+    if any(containers.has_magic(each.run.data) for each in readings):
+        raise InputError("a hex dump of a capture file; turn it back into the file first, as with xxd -r")
     # Wireshark prints a message that spans frames once more, after the last of them.
     repeats = [each for each in readings if "Reassembled TCP" in lines[max(each.run.lines.start - 1, 0)]]
     if any(each.link_type is not None for each in readings):
@@ -56,7 +60,14 @@ def _replay_bytes(reading: Reading, bare: BareMessages) -> None:
             Mishap.PASTE_READING,
             f"took PCEP to start at {place} from {where}, and skipped {byte_count(start)} before it",
         )
-        data = unpadded(data, 0)
+        # As the start was a guess, what is no message after it is nobody's fault.
+        end = end_of_messages(data)
+        if boundaries.is_sound(data, end) is False:
+            bare.feed_apart(data[:end])
+            if len(unpadded(data, 0)) > end:
+                text = f"skipped {byte_count(len(data) - end)} after this message, as they begin no other"
+                bare.remark(Mishap.PASTE_READING, text, about_next=False)
+            return
     bare.feed_apart(data)
 
 
@@ -84,8 +95,7 @@ def _report_unused(lines: list[str], readings: list[Reading], bare: BareMessages
 
 
 def _is_hex(line: str) -> bool:
-    found = hexlines.read_line(line)
-    return found.pure and sum(map(len, found.groups[0].tokens)) >= _NOTABLE_DIGITS
+    return _ONLY_HEX.fullmatch(line) is not None and sum(map(str.isalnum, line)) >= _NOTABLE_DIGITS
 
 
 class _Relay:

@@ -5,7 +5,11 @@ from __future__ import annotations
 import codecs
 import re
 
+from pcepdissect.capture import limits
+from pcepdissect.errors import InputError
+
 _SAMPLE = 4096
+_LONGEST_LINE = 1 << 19
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -45,16 +49,23 @@ def encoding_of(head: bytes) -> str | None:
 
 def _is_plain(sample: bytes, one_in: int = 100) -> bool:
     controls = len(sample) - len(sample.translate(None, _CONTROLS))
-    return controls <= len(sample) // one_in
+    return controls <= len(sample) // one_in + (len(sample) >= 16)  # a stray one, such as the NUL that ends a C string
 
 
 def lines_of(data: bytes, encoding: str) -> list[str]:
+    """The lines of a paste. Raises InputError if it is past the limits."""
+    if len(data) > limits.PASTE_BYTES:
+        raise InputError(f"not a capture, and text is read only up to {limits.PASTE_BYTES // limits.MIB} MiB")
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
         # Only the remarks can be in a legacy code page, so any that keeps ASCII will do.
         text = data.decode("cp1252" if encoding == "utf-8" else encoding, errors="replace")
-    return _TERMINAL_CODES.sub("", text).translate(_LOOKALIKES).splitlines()
+    lines = _TERMINAL_CODES.sub("", text).translate(_LOOKALIKES).splitlines()
+    if len(lines) > limits.PASTE_LINES:
+        raise InputError(f"not a capture, and text is read only up to {limits.PASTE_LINES:,} lines")
+    # A line may break anywhere, so breaking a huge one does no harm, and it bounds the work on any one.
+    return [line[at : at + _LONGEST_LINE] for line in lines for at in range(0, len(line) or 1, _LONGEST_LINE)]
 
 
 def depicts(column: str, data: bytes) -> bool:
