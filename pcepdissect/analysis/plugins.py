@@ -16,6 +16,7 @@ from pcepdissect.layers.registry import DIALECTS
 from pcepdissect.text import printable
 
 ENTRY_POINT_GROUP = "pcepdissect.plugins"
+_FILE_PREFIX = "pcepdissect_plugin_"
 
 
 def load_plugins(paths: Iterable[str]) -> list[ModuleType]:
@@ -33,6 +34,15 @@ def describe(error: BaseException) -> str:
     return printable(f"{type(error).__name__}: {error}")
 
 
+def blame(error: BaseException) -> str:
+    """One line on an unforeseen failure: in whose code, and where."""
+    frames = list(traceback.walk_tb(error.__traceback__))
+    plugins = {*_installed(), *(name for name in sys.modules if name.startswith(_FILE_PREFIX))}
+    foreign = [(frame, line) for frame, line in frames if frame.f_globals.get("__name__") in plugins]
+    frame, line = (foreign or frames)[-1]
+    return f"{'plugin' if foreign else 'internal error in'} {frame.f_code.co_filename}, line {line}: {describe(error)}"
+
+
 def _installed() -> list[str]:
     from importlib.metadata import entry_points
 
@@ -45,7 +55,7 @@ def _load_file(path: str) -> ModuleType:
         source = file.read_bytes()
     except OSError as error:
         raise PluginError(f"plugin {path}: {error.strerror}") from error
-    name = f"pcepdissect_plugin_{zlib.crc32(os.fsencode(file) + source):08x}"
+    name = f"{_FILE_PREFIX}{zlib.crc32(os.fsencode(file) + source):08x}"
     if name not in sys.modules:
         module = sys.modules[name] = ModuleType(name)
         module.__file__ = str(file)

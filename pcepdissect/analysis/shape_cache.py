@@ -10,6 +10,7 @@ from pcepdissect.analysis.standard import Standard
 from pcepdissect.decode.decoder import Decoder
 from pcepdissect.decode.node import Node
 from pcepdissect.decode.values import Value, shape_mask
+from pcepdissect.grammar import Grammar
 from pcepdissect.model.message import Message
 
 _LONGEST_MESSAGE = 2048
@@ -28,6 +29,10 @@ class _Needed(BaseException):
 
 class _Template(Message):
     """A message that is being decoded without its values."""
+
+    def __init__(self, data: bytes, decoder: Decoder, grammar: Grammar) -> None:
+        self.decisive: list[tuple[int, int]] = []
+        super().__init__(data, decoder, grammar)
 
     def fetch(self, node: Node, name: str) -> Any:
         field = next(field for field in node.layer.body if field.name == name)
@@ -62,7 +67,7 @@ class ShapeCache:
     def _defer(self, bit: int, bits: int, node: Node, field: Any) -> None:
         self._values.append(Value(bit, bits, node, field))
 
-    def _template(self, data: bytes) -> Message:
+    def _template(self, data: bytes) -> _Template:
         while True:
             self._values = []
             try:
@@ -82,7 +87,8 @@ class ShapeCache:
         self._bytes += len(data)
         if self._bytes > _BYTES_OF_SHAPES:
             self._known, self._bytes = {}, len(data)
-        mask = shape_mask(self._values, len(data))
+        free = [v for v in self._values if not any(start <= v.bit // 8 < end for start, end in message.decisive)]
+        mask = shape_mask(free, len(data))
         masks = self._known.setdefault(data[:4], [])
         shapes = next((shapes for known, shapes in masks if known == mask), None)
         if shapes is None:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import difflib
 import importlib
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from pcepdissect import grammar, rules
 from pcepdissect.analysis.plugins import load_plugins
 from pcepdissect.decode.decoder import Decoder
 from pcepdissect.errors import Error, PluginError
+from pcepdissect.layers.base import Object
 from pcepdissect.layers.registry import DIALECTS, registry_for
 from pcepdissect.rules.declare import Rule, declared_in
 
@@ -34,7 +35,7 @@ class Standard:
         self.registry = registry_for(settings.profile, tuple(p.__name__ for p in plugins if p.__name__ not in DIALECTS))
         self.decoder = Decoder(self.registry)
         productions = [(f"plugin {p.__file__}", p.GRAMMAR) for p in plugins if hasattr(p, "GRAMMAR")]
-        self.grammar = grammar.load(settings.profile, productions, settings.grammar)
+        self.grammar = grammar.load(settings.profile, productions, settings.grammar, self._object_fields())
         modules = [importlib.import_module(f"{rules.__name__}.{name}") for name in rules.MODULES]
         self.rules = [rule for module in modules + plugins for rule in declared_in(module.__name__)]
         self._check_ids()
@@ -53,6 +54,14 @@ class Standard:
                 and (not rule.profiles or self.settings.profile in rule.profiles)
             )
             return found
+
+    def _object_fields(self) -> dict[str, set[str]]:
+        """What the conditions of a grammar may name, for each object."""
+        fields: dict[str, set[str]] = defaultdict(set)
+        for layer in self.registry.layers:
+            if layer.root is Object:
+                fields[layer.title].update(field.name for field in layer.fields_desc)
+        return fields
 
     def _check_ids(self) -> None:
         ids = Counter(rule.id for rule in self.rules)

@@ -58,6 +58,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 2
     except KeyboardInterrupt:
         return 130
+    except Exception as error:
+        from pcepdissect.analysis.plugins import blame
+
+        if os.environ.get("PCEPDISSECT_DEBUG"):
+            raise
+        complain(f"{blame(error)} (PCEPDISSECT_DEBUG=1 shows the traceback)")
+        return 2
 
 
 def complain(text: str) -> None:

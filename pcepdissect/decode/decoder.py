@@ -21,7 +21,8 @@ _Decode = Callable[[Any, bytes, int, int], int]
 class Decoder:
     """Decodes with the code points of one registry. A layer is compiled when it is first met.
 
-    With `defer`, values other than the `pinned` fields are not read: it is told where each one is instead.
+    With `defer`, values other than the `pinned` fields are not read: it is told where each one is instead. Bytes
+    that chose a layer by their content are then noted in the holder's list `decisive`, as a start and an end.
     """
 
     def __init__(
@@ -68,8 +69,10 @@ class Decoder:
             return None
         layer = kind
         if kind.code is None:
-            value = holder.data[at + framing.size : bounds[0]]
-            layer = self.registry.find(kind, framing.code(holder.data, at), parent, len(value), value)
+            code, value = framing.code(holder.data, at), holder.data[at + framing.size : bounds[0]]
+            layer = self.registry.find(kind, code, parent, len(value), value)
+            if self._defer and (kind, code) in self.registry.told_by_content:
+                holder.decisive.append((at, bounds[0]))
         node = self._node(layer, holder, parent, at, *bounds)
         if node is None:
             node = self._node(kind.unknown, holder, parent, at, *bounds)

@@ -58,6 +58,7 @@ class Registry:
         self._candidates: dict[tuple[type[Element], Any], list[type[Element]]] = defaultdict(list)
         for layer in sorted(self.layers, key=_precedence, reverse=True):
             self._candidates[layer.root, layer.code].insert(0, layer)
+        self.told_by_content = {(x.root, x.code) for x in self.layers if x.holds}
         self.object_names = {x.code[0]: x.title for x in reversed(self.layers) if x.root.space == "object"}
 
     def find(self, root: type[Element], code: Any, parent: Any, size: int, value: bytes = b"") -> type[Element]:

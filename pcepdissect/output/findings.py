@@ -111,13 +111,15 @@ def _folded(findings: list[Finding], report: Report) -> list[tuple[Finding, list
             variants[kind].append(repeats.setdefault((kind, finding.text), [finding]))
     entries = []
     for (kind, _), same in repeats.items():
-        remarks = []
+        remarks, total = [], report.counts[kind]
+        others = total - sum(map(len, variants[kind])) if same is variants[kind][-1] else 0
         if len(same) > 1:
             frames = [str(frame) for frame in dict.fromkeys(finding.frame for finding in same)]
             listed = ", ".join(frames[:_FRAMES_LISTED] + ["..."] * (len(frames) > _FRAMES_LISTED))
-            remarks.append(f"{len(same)} times, in frame{'s' * (len(frames) > 1)} {listed}")
-        if same is variants[kind][-1] and (others := report.counts[kind] - sum(map(len, variants[kind]))):
-            remarks.append(f"and {others:,} more of this rule from this sender; --all lists them")
+            count, others = (total, 0) if len(variants[kind]) == 1 else (len(same), others)
+            remarks.append(f"{count:,} times, in frame{'s' * (len(frames) > 1)} {listed}")
+        if others:
+            remarks.append(f"and {others:,} more of this rule from this sender, {total:,} in all; --all lists them")
         entries.append((same[0], remarks))
     return entries
 

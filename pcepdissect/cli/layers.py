@@ -1,0 +1,21 @@
+"""pcepdissect layers"""
+
+from __future__ import annotations
+
+import json
+from argparse import ArgumentParser, Namespace
+
+from pcepdissect.cli import options
+from pcepdissect.output.reference import layer_entries, layers_table
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_format(parser)
+    options.add_profile(parser)
+    parser.epilog = "examples:\n  pcepdissect layers | grep dialect\n  pcepdissect explain LSP"
+
+
+def run(arguments: Namespace) -> int:
+    entries = layer_entries(options.standard_of(arguments))
+    print(json.dumps(entries) if arguments.format == "json" else layers_table(entries))
+    return 0
