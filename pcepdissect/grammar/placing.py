@@ -66,9 +66,17 @@ class Placing:
                         abroad.append(target)
                 elif self.kept[index].name == name:
                     return
+                elif name not in ("RP", "SRP") and target == index and self._opens_part(index):
+                    if index == 0 or _is_preamble(self._tops[index - 1]):
+                        abroad.append(target)
                 else:
                     yield target
         yield from abroad
+
+    def _opens_part(self, index: int) -> bool:
+        return self.kept[index].name in ("RP", "SRP", "LSP") and (
+            index == 0 or self._tops[index - 1] is not self._tops[index]
+        )
 
     def _states_with(self, block: list[Item], target: int) -> list[Term] | None:
         """The states that change if the block goes in at a gap, or None if the message then fails."""

@@ -10,6 +10,7 @@ from pcepdissect.decode.node import Node
 from pcepdissect.grammar.profile import BASE, DRAFT
 from pcepdissect.grammar.reading import Departure
 from pcepdissect.layers.core import PCEPError
+from pcepdissect.layers.exclusions import XRO
 from pcepdissect.model.message import Message
 from pcepdissect.model.units import Initiation, Unit
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
@@ -71,9 +72,10 @@ def _(message: Message) -> Iterator[Fault]:
         if departure.pcerr == "6/9" and fault.unit is not None and not message.grammar.is_own:
             fault = _without_ero(fault, fault.unit)
         yield fault
-    if message.type == "PCInitiate":
+    if message.type == "PCInitiate" and not message.grammar.is_own:
+        reported = {id(departure.part) for departure in message.reading.departures}
         for unit in message.units:
-            if isinstance(unit, Initiation) and _creates_nothing(unit):
+            if isinstance(unit, Initiation) and id(unit.part) not in reported and _creates_nothing(unit):
                 text, refs = "ERO is missing; with PLSP-ID 0 and R clear this creates an LSP", ("RFC 8281 §5.3",)
                 fault = Fault(text, refs=refs, pcerr="6/9", unit=unit, object_index=unit.part.members[-1] + 1)
                 yield _without_ero(fault, unit)
@@ -83,8 +85,7 @@ def _creates_nothing(unit: Initiation) -> bool:
     """The grammar lets SRP and LSP stand alone, but that is to delete an LSP or to take one over."""
     if not unit.whole or unit.srp.remove or any(node.name not in ("SRP", "LSP", None) for node in unit.objects):
         return False
-    reported = any(d.part is unit.part and d.kind == "missing" for d in unit.message.reading.departures[:100])
-    return not reported and bool(unit.lsp.plsp_id == 0)
+    return bool(unit.lsp.plsp_id == 0)
 
 
 def _without_ero(fault: Fault, unit: Unit) -> Fault:
@@ -110,7 +111,16 @@ def _(message: Message) -> Iterator[Fault]:
     It is a warning where receivers are told to use the first and ignore the rest: END-POINTS, CLASSTYPE, XRO,
     MONITORING and CLOSE.
     """
-    return _faults(message, "repeated")
+    several_rros = bool(message.reading.departures) and _recovers_a_set(message)
+    for departure, fault in _departures(message, "repeated"):
+        if not (several_rros and departure.name == "RRO"):
+            yield fault
+
+
+def _recovers_a_set(message: Message) -> bool:
+    """RFC 5557 §5 allows several RROs in a request when the XRO of an SVEC has F set."""
+    sets = [unit for unit in message.units if unit.part.kind == "svec"]
+    return message.grammar.profile != DRAFT and any(xro.fail for unit in sets for xro in unit.all(XRO))
 
 
 @rule("object-unexpected", ERROR, "grammar", "RFC 5440 §6", on=Message, when=_framed, even_damaged=True)

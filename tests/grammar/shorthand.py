@@ -1,4 +1,4 @@
-"""Messages as words: "PCReq RP/p2mp EP/3 BW". After a slash comes an object type, a flag that is set, or field=value."""
+"""Messages as words: "PCReq RP/p2mp EP/3 BW". A slash adds an object type, a flag that is set, or field=value."""
 
 from functools import cache
 from types import SimpleNamespace

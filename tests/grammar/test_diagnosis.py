@@ -47,6 +47,7 @@ PCReq RP EP METRIC LSPA | 3 | LSPA must come before METRIC | 5440 §6.4 |
 PCReq RP EP IRO LSPA BW METRIC | 2 | IRO must come after METRIC | 5440 §6.4 |
 PCReq RP EP METRIC METRIC METRIC LSPA BW | 2 | METRIC must come after BANDWIDTH | 5440 §6.4 |
 PCReq RP EP IRO METRIC BW LSPA | 2 | METRIC and IRO must come after LSPA | 5440 §6.4 |
+PCReq RP EP RP LSPA EP | 3 | LSPA must come after END-POINTS | 5440 §6.4 |
 PCReq EP RP | 0 | END-POINTS must come after RP | 5440 §6.4 |
 PCReq EP BW | 0 | RP is missing from the start of the request | 5440 §7.4.2 | 6/1
 PCReq RP EP BW EP BW | 3 | RP is missing from the start of the request | 5440 §7.4.2 | 6/1

@@ -15,6 +15,11 @@ def request(*objects):
     return alone(w.PCREQ, *REQUEST, *objects)
 
 
+def recovery(fail):
+    svec, xro = w.obj(11, bytes([0, 0, 0, 0, 0, 0, 0, 1])), w.obj(17, bytes([0, 0, 0, fail]) + w.hop())
+    return alone(w.PCREQ, svec, xro, *REQUEST, w.lspa(), w.rro(w.hop()), w.rro(w.hop()))
+
+
 EXAMPLES = [
     Example("object-order", request(w.metric(), w.lspa()), request(w.lspa(), w.metric()), says="LSPA must come before"),
     Example("object-missing", alone(w.PCREQ, w.rp()), request(), "6/3"),
@@ -27,6 +32,7 @@ EXAMPLES = [
     ),
     Example("object-repeated", request(w.lspa(), w.lspa()), request(w.metric(1), w.metric(2))),
     Example("object-repeated", request(w.endpoints()), request(w.rp(2), w.endpoints()), severity="warning"),
+    Example("object-repeated", recovery(fail=0), recovery(fail=1)),
     Example("object-unexpected", request(PATH), request(w.obj(200, bytes(4)))),
     Example(
         "objects-exclusive",
