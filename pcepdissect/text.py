@@ -30,3 +30,8 @@ def bit_rate(bytes_per_second: float) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def seconds(value: float) -> str:
+    """A length of time, to three figures or to the second."""
+    return f"{value * 1000:.3g} ms" if abs(value) < 0.9995 else f"{value:.3g} s" if value < 100 else f"{value:,.0f} s"
