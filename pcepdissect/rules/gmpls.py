@@ -46,8 +46,8 @@ def _extension(unit: Unit) -> Node | None:
 
 
 def _is_gmpls(unit: Unit) -> bool:
-    flags = unit.lsp and unit.lsp.tlv(ExtendedFlags)
-    return flags is not None and bool(flags.gmpls)
+    flags = [tlv for tlv in unit.lsp.tlvs if tlv.type == ExtendedFlags.code] if unit.lsp else []
+    return bool(flags and flags[0].gmpls)
 
 
 @rule(

@@ -89,7 +89,10 @@ def _has_old_leaves(request: Request) -> bool:
     return _is_tree(request) and any(group.leaf_type in _OLD for group in _leaf_groups(request))
 
 
-@rule("old-leaves-without-path", ERROR, "grammar", "RFC 8306 §3.10", on=Request, when=_has_old_leaves)
+@rule(
+    "old-leaves-without-path", ERROR, "grammar", "RFC 8306 §3.10",
+    on=Request, when=_has_old_leaves, explains="reoptimization-without-rro",
+)  # fmt: skip
 def _(request: Request) -> Iterator[Fault]:
     """In a request, each END-POINTS of leaves that the tree already has is followed by their present paths.
 

@@ -50,13 +50,14 @@ def _(hop: Node) -> Iterator[Fault]:
 
 
 @rule(
-    "prefix-host-bits", WARNING, "encoding", "RFC 3209 §4.3.3.2",
+    "prefix-host-bits", NOTE, "encoding", "RFC 3209 §4.3.3.2",
     on=_PREFIX_HOPS, field="address", when=lambda hop: hop.prefix_length < _address_bits(hop) and not hop.trailer,
 )  # fmt: skip
 def _(hop: Node) -> Iterator[Fault]:
     """The bits of a hop's address that lie beyond its prefix length are zero.
 
     Receivers ignore them, so an interface address sent with its subnet mask stands for any node of that subnet.
+    Several implementations send hops that way, so this is only a note.
     """
     given = ip_interface(f"{hop.address}/{hop.prefix_length}")
     if given.ip != given.network.network_address:
@@ -97,7 +98,8 @@ def _(hop: Node) -> Iterator[Fault]:
     PCE does not know obliges it to refuse the request, which is an error.
     """
     holder = hop.enclosing_object
-    text = f"{called(holder)} has a subobject of type {hop.type}, which is not assigned there"
+    where = called(holder) if hop.parent is holder else f"an EXRS in {called(holder)}"
+    text = f"{where} has a subobject of type {hop.type}, which is not assigned there"
     if hop.is_a(RecordedHop):
         yield Fault(f"{text}; receivers pass over it", severity=NOTE, refs=("RFC 5440 §7.10", "RFC 3209 §4.4.5"))
     elif not hop.is_a(Exclusion):
@@ -121,14 +123,14 @@ def _(bnc: Node) -> Iterator[Fault]:
             yield Fault(f"BNC holds {called(hop)}; it takes only IPv4 and IPv6 prefixes", hop, "type")
 
 
-@rule("empty-exclusion", WARNING, "encoding", "RFC 5521 §2.1.1", "RFC 5521 §2.2.1", on=(XRO, EXRS))
+@rule("exclusion-empty", WARNING, "encoding", "RFC 5521 §2.1.1", "RFC 5521 §2.2.1", on=(XRO, EXRS))
 def _(holder: Node) -> Iterator[Fault]:
     """An XRO or an EXRS excludes at least one thing. Receivers are told to ignore an empty one."""
     if not holder.subobjects:
         yield Fault(f"{placed(holder)} has no subobjects; it must have one, or be left out", refs=cited(holder))
 
 
-@rule("empty-recorded-route", WARNING, "encoding", "RFC 3209 §4.4.1", "RFC 5440 §7.10", on=(RRO, SRRO))
+@rule("rro-empty", WARNING, "encoding", "RFC 3209 §4.4.1", "RFC 5440 §7.10", on=(RRO, SRRO))
 def _(route: Node) -> Iterator[Fault]:
     """A recorded route has at least one hop.
 

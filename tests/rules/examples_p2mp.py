@@ -75,7 +75,7 @@ EXAMPLES = [
     Example(
         "tree-flag-without-p2mp",
         alone(w.PCRPT, w.lsp(1, LSP_F), PATH),
-        alone(*report(IDENTIFIERS, flags=LSP_F | LSP_E)),
+        alone(*report(IDENTIFIERS, flags=w.LSP_UP | LSP_F | LSP_E)),
     ),
     Example(
         "compressed-route-without-flag",

@@ -90,7 +90,7 @@ EXAMPLES = [
     ),
     Example("hierarchy-without-capability", hierarchical(), hierarchical(word(13, 0)), "28/1"),
     Example("hierarchy-objectives", objectives(1, 2), objectives(12, 2), "10/23", says="not 1"),
-    Example("hierarchy-objectives", objectives(12, 13), objectives(14, 1), "10/23", says="MBN"),
+    Example("hierarchy-objectives", objectives(12, 13), objectives(13, 1), "10/23", says="MBN"),
     Example(
         "layers-without-inter-layer", plain_request(TWO_LAYERS), plain_request(w.obj(36, h("00000001")), TWO_LAYERS)
     ),
