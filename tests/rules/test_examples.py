@@ -19,6 +19,8 @@ def assert_cited(specs, ref):
     (file,) = specs.glob(f"{document.replace('RFC ', 'rfc')}.*")
     if section and file.suffix == ".txt":
         heading = rf"^\s*(Appendix )?{re.escape(section)}\.?\s+\S"
+        if document.startswith("draft-"):  # some are in Markdown, or have lost their line breaks
+            heading += rf"|[\s*\[]{re.escape(section)}\.\s+[A-Z]"
         assert re.search(heading, file.read_text(errors="replace"), re.MULTILINE), ref
 
 
