@@ -122,7 +122,9 @@ def _(node: Node) -> Iterator[Fault]:
     if node.is_a(Object):
         code = f"object {node.object_class}/{node.object_type}"
     else:
-        code = f"{node.layer.noun} {node.type} in {called(node.enclosing_object)}"
+        code = (
+            f"{'subobject' if node.is_a(Subobject) else node.layer.noun} {node.type} in {called(node.enclosing_object)}"
+        )
     text = f"{code} is read as {node.name}, a form used by {node.layer.vendor}; other peers may not know it"
     yield Fault(text, refs=cited(node))
 

@@ -30,10 +30,6 @@ def _aligned(node: Node) -> bool:
     return in_pcep(node) and node.enclosing_object.is_a(Object) and node.enclosing_object.length % 4 == 0
 
 
-def _too_deep(debris: Node) -> bool:
-    return depth_of(debris.parent) > MAX_NESTING
-
-
 def _list_of(debris: Node) -> tuple[Any, Node | None]:
     """The field that it ends, and the member before it."""
     parent: Any = debris.parent
@@ -96,13 +92,19 @@ def _unframed_object(debris: Node, header: Node) -> str:
     return f"{seen}, but only {left} bytes of the message remain"
 
 
-@rule(
-    "element-overrun", ERROR, "encoding", _TLV, _SUBOBJECT,
-    on=Debris, even_damaged=True, when=lambda debris: _aligned(debris) and not _too_deep(debris),
-)  # fmt: skip
+@rule("element-overrun", ERROR, "encoding", _TLV, _SUBOBJECT, on=Debris, even_damaged=True, when=_aligned)
 def _(debris: Node) -> Iterator[Fault]:
-    """TLVs and subobjects fill what holds them exactly: none is shorter than its header or runs past the end."""
+    """TLVs and subobjects fill what holds them exactly: none is shorter than its header or runs past the end.
+
+    What a plugin's layers nest too deeply to be decoded gets a note: that limit is the analyzer's own.
+    """
     parent: Any = debris.parent
+    if depth_of(parent) > MAX_NESTING:
+        yield Fault(
+            f"what starts at offset {debris.start} is over {MAX_NESTING} levels deep, and was not checked",
+            severity=NOTE,
+        )
+        return
     field, before = _list_of(debris)
     if _missized(before):
         return
@@ -189,10 +191,3 @@ def _(node: Node) -> Iterator[Fault]:
             required = node.layer.ref.startswith(_ZERO_PADDED)
             text = f"{placed(node)} is padded with {padding.hex(' ')}; zeros are {'due' if required else 'usual'}"
             yield Fault(text, field=name, severity=WARNING if required else NOTE, refs=cited(node, _TLV))
-
-
-@rule("nesting-limit", NOTE, "capture", on=Debris, even_damaged=True, when=lambda x: in_pcep(x) and _too_deep(x))
-def _(debris: Node) -> Iterator[str]:
-    """Elements that are nested too deeply are not decoded. The limit is the analyzer's, not the protocol's."""
-    size = counted(debris.end - debris.start, "byte")
-    yield f"{size} at offset {debris.start} lie more than {MAX_NESTING} levels deep, and were not checked"

@@ -43,7 +43,9 @@ def _(rp: Node) -> Iterator[str]:
 
 @rule(
     "reoptimization-without-rro", ERROR, "flags", "RFC 5440 §7.4.1", "RFC 5440 §7.4.2",
-    on=Request, messages="PCReq", pcerr="6/2", field="reoptimization", when=lambda request: request.rp.reoptimization,
+    on=Request, messages="PCReq", pcerr="6/2", field="reoptimization",
+    explains=("old-leaves-without-path", "failed-path-without-rro"),
+    when=lambda request: request.rp.reoptimization and not request.rp.fragmentation,
 )  # fmt: skip
 def _(request: Request) -> Iterator[Fault]:
     """A request to reoptimize an LSP that holds bandwidth has an RRO, so that the PCE does not count it twice."""
@@ -120,13 +122,6 @@ def _(request: Request) -> Iterator[Fault]:
     """An XRO with F asks to replace an LSP that has failed, so an RRO gives that LSP's path."""
     if not _shows_old_path(request):
         yield Fault("XRO sets F (the LSP has failed), but no RRO gives the failed path", request.first(XRO))
-
-
-@rule("xro-empty", WARNING, "encoding", "RFC 5521 §2.1.1", on=XRO)
-def _(xro: Node) -> Iterator[str]:
-    """An XRO has at least one subobject. Receivers are told to ignore an empty one."""
-    if not xro.subobjects:
-        yield "XRO has no subobjects; an empty one must not be sent"
 
 
 @rule("path-key-missing", ERROR, "encoding", "RFC 5520 §3.2.2", on=PathKey, messages="PCReq")

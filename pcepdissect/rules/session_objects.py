@@ -42,7 +42,7 @@ def _(node: Node) -> Iterator[str | Fault]:
     if node.dead_timer == 0:
         yield Fault(f"{seen}; a peer may take that as no limit, or refuse it", severity=NOTE)
     elif node.dead_timer <= node.keepalive:
-        yield f"{seen}, so an idle session times out before the next Keepalive arrives"
+        yield f"{seen}, so an idle session can time out before the next Keepalive arrives"
 
 
 @rule("cancellation-without-rp", ERROR, "grammar", "RFC 5440 §7.14", on=NotificationGroup)
