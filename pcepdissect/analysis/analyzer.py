@@ -45,6 +45,7 @@ class Analyzer:
     ) -> None:
         self.standard, self.file = standard, file
         self._on_message, self._on_finding, self.coverage = on_message, on_finding, coverage
+        self.keep = keep or keep_history
         self.tracker = Tracker(self, keep, keep_history)
         self.exercised: dict[str | None, set[str]] = defaultdict(set)
         self.messages = 0
@@ -115,6 +116,12 @@ class Analyzer:
         if self.coverage:
             ids = (rule.id for rule in self.standard.rules if any(issubclass(event, rule.on) for event in events))
             self.exercised[flow.src if flow else None].update(ids)
+
+    def faulty(self) -> bool:
+        for _, rule, _, fault in self._verdicts:
+            if (rule.severity if isinstance(fault, str) else fault.severity or rule.severity) is _ERROR:
+                return True
+        return False
 
     def unframed(self, flow: Flow, data: bytes, frame: int, time: float | None) -> None:
         self(Unframed(data).at(flow, frame, time))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from pcepdissect.decode.node import Layers, Node
 from pcepdissect.grammar.reading import Part
@@ -20,6 +20,7 @@ class Unit:
     """Objects that belong together. Like a node, it is valid only while its message is being judged."""
 
     needs: ClassVar[tuple[str, ...]] = ()  # rules are spared a unit that lacks one of these
+    memo: Any = None  # what the state has worked out from its structure and flags, never from its values
 
     def __init__(self, message: Message, part: Part, parent: Unit | None = None) -> None:
         self.message, self.part, self.parent = message, part, parent

@@ -38,10 +38,14 @@ class Emit(Protocol):
     """
 
     coverage: bool
+    keep: bool  # whether the state will be shown afterwards
 
     def __call__(self, event: Event) -> None: ...
 
     def passed(self, flow: Flow | None, *events: type[Event]) -> None: ...
+
+    def faulty(self) -> bool:
+        """Whether an error has been found so far in the message that is being followed."""
 
 
 @dataclass
