@@ -37,7 +37,8 @@ def explain(standard: Standard, what: str) -> str:
         return "\n\n".join(dict.fromkeys(write() for write in matches))
     if pair := re.match(r"(?i)\s*(pcerr|err|type|\d)", what) and _PAIR.fullmatch(what.strip()):
         return _error(standard, int(pair[1]), int(pair[2]) if pair[2] else None)
-    near = difflib.get_close_matches(_key(what), topics, 3) or [key for key in topics if _key(what) in key][:3]
+    names = list(dict.fromkeys([*topics, *(rule.id for rule in standard.rules)]))
+    near = difflib.get_close_matches(_key(what), names, 3) or [name for name in names if _key(what) in name][:3]
     hint = f"did you mean {' or '.join(near)}?" if near else "`pcepdissect rules` and `pcepdissect layers` list names"
     raise Error(f"nothing is called {what!r}; {hint}")
 
