@@ -27,5 +27,9 @@ MODULES = (
     "hierarchy",
     "gmpls",
     "wson",
+    "session",
+    "session_roles",
+    "connections",
+    "explanations",
     # One line for each further module of rules.
 )

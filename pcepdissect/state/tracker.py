@@ -2,13 +2,25 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable
+from functools import partial
+
 from pcepdissect.capture.events import Flow, Signal
 from pcepdissect.findings import Finding
-from pcepdissect.layers.core import Open
+from pcepdissect.layers.core import PCEPError
 from pcepdissect.model.message import Message
-from pcepdissect.model.terms import Offer, Terms
+from pcepdissect.model.terms import PCC
+from pcepdissect.state import causes, opening, roles, timers
+from pcepdissect.state import session_events as events
 from pcepdissect.state.events import Emit
-from pcepdissect.state.session import Session, Speaker
+from pcepdissect.state.hosts import Hosts
+from pcepdissect.state.machine import State
+from pcepdissect.state.session import Ending, Moment, Session, Speaker
+
+_SECOND_SESSION = 9  # an Error-Type
+_CLOSE_LOOKS = 4  # at each type of message from a speaker, to learn how it numbers SR subobjects
+_REST_AFTER = 180.0  # seconds of nothing but Keepalives, by when no request is still worth a tick
 
 
 class Tracker:
@@ -16,45 +28,235 @@ class Tracker:
 
     def __init__(self, emit: Emit, keep: bool = False, keep_history: bool = False) -> None:
         self._emit, self._keep, self._keep_history = emit, keep, keep_history
-        self._live: dict[Session, None] = {}
+        self._hosts = Hosts(emit)
+        self._awake: dict[Session, tuple[float, int]] = {}  # with when it was last looked at, and its business by then
+        self._vanished: tuple[int, Session] | None = None  # the latest one to be retired while up, and in which frame
         self.sessions: list[Session] = []
         self.session_count = 0
 
     def speaker(self, flow: Flow, frame: int, time: float | None) -> Speaker:
         """Start a session for a flow that has none."""
-        session = Session(flow, self._emit, self._keep_history)
-        self._live[session] = None
-        self.session_count += 1
-        if self._keep:
-            self.sessions.append(session)
-        return session.speakers[0]
+        return Session(flow, self._emit, self._keep_history, Moment(frame, time or 0.0)).speakers[0]
 
     def follow(self, message: Message) -> None:
-        """Called once the rules on the message itself have run."""
-        speaker: Speaker = message.flow.speaker
-        if message.type == "Open" and message.src and (proposal := message.first(Open)):
-            speaker.offer = Offer.of(message.decoder, proposal)
-            for side in (speaker, speaker.peer):
-                side.terms = Terms(side.offer, side.peer.offer, side.role)
-        if message.type in ("PCReq", "PCRep", "PCNtf", "PCErr"):
-            speaker.session.requests.follow(message)
-        if message.type in ("PCRpt", "PCUpd", "PCInitiate", "PCErr"):
-            speaker.session.lsps.follow(message)
+        """Called once the rules on the message itself have run. This is the hot path."""
+        flow, kind = message.flow, message.type
+        speaker: Speaker = flow.speaker
+        time = message.time or 0.0
+        if kind not in speaker.routine or time > speaker.session.deadline:
+            self._examine(speaker, message, Moment(message.frame, time))
+            return
+        if speaker.frame == message.frame:
+            speaker.packed_frame = speaker.frame
+        speaker.frame = message.frame
+        speaker.time = time
+        speaker.losses = flow.losses
+        speaker.counts[kind] += 1
+        if follow := speaker.routine[kind]:
+            follow(message)
 
     def judged(self, message: Message, findings: list[Finding]) -> None:
         """Called last for a message that has an error, with all of its findings."""
+        speaker: Speaker = message.flow.speaker
+        if not speaker.session.bare:
+            causes.remember(speaker, message, findings)
 
     def signal(self, flow: Flow, signal: Signal, frame: int, time: float | None) -> None:
-        if signal is Signal.RETIRED and flow.speaker:
-            session = flow.speaker.session
-            del self._live[session]
-            session.requests.finish(frame, time, False)
-            session.lsps.finish(frame, time, False)
+        if flow.speaker is None and signal in (Signal.RETIRED, Signal.RESET, Signal.FIN):
+            return
+        speaker: Speaker = flow.speaker or self.speaker(flow, frame, time)
+        session, now = speaker.session, Moment(frame, time or 0.0)
+        if signal is Signal.RETIRED:
+            self._retire(session, now)
+            return
+        session.latest = now
+        if signal in (Signal.SYN, Signal.SYN_ACK):
+            self._connect(speaker, signal is Signal.SYN_ACK, now)
+        elif signal is Signal.TLS:
+            if not session.encrypted:
+                session.encrypted, session.up = True, session.up or None
+                self._count(session, now)
+                self._emit(events.Encrypted().at(flow, frame, time))
+        elif not session.ended:
+            self._drop(speaker, "FIN" if signal is Signal.FIN else "reset", now)
 
     def tick(self, frame: int, time: float) -> None:
-        for session in self._live:
+        """Only sessions with recent business are visited."""
+        resting = []
+        for session, (since, business) in self._awake.items():
             session.requests.tick(frame, time)
             session.lsps.tick(frame, time)
+            if time - since > _REST_AFTER:
+                self._awake[session] = time, _business(session)
+                if self._awake[session][1] == business:
+                    resting.append(session)
+        for session in resting:
+            del self._awake[session]
+            session.break_routine()
+        self._hosts.tick(time)
 
     def finish(self, frame: int, time: float | None) -> None:
         """The input has ended, and every connection has been retired."""
+        self._hosts.finish()
+        self.sessions.sort(key=lambda session: session.start.frame)
+
+    def _examine(self, speaker: Speaker, message: Message, now: Moment) -> None:
+        """The long way, for a message that may change the session or that comes after a pause."""
+        session, kind, was_up = speaker.session, message.type, speaker.session.up
+        session.latest = now
+        self._count(session, now)
+        if kind in ("PCErr", "Close"):
+            speaker.debt = None
+        if session.ending:
+            self._after_the_end(speaker, message, now, session.ending)
+        elif not session.bare:
+            timers.read(speaker, now, speaks=True)
+            opening.follow(speaker, message, now)
+            self._compare_with_others(speaker, message, now, bool(session.up and not was_up))
+
+        if speaker.frame == now.frame:
+            speaker.packed_frame = now.frame
+        speaker.frame, speaker.time, speaker.losses = now.frame, now.time, speaker.flow.losses
+        speaker.counts[kind] = speaker.counts.get(kind, 0) + 1
+        routine = self._dispatch(speaker, message, now)
+        if routine and (session.up or session.bare) and not (session.ended or session.rival):
+            speaker.routine[kind] = self._ledger_of(speaker, kind)
+        session.deadline = timers.deadline(session) if session.up else math.inf
+
+    def _compare_with_others(self, speaker: Speaker, message: Message, now: Moment, came_up: bool) -> None:
+        if message.type == "Open":
+            self._hosts.opened(speaker, now)
+        elif message.type == "PCErr" and any(error.error_type == _SECOND_SESSION for error in message.all(PCEPError)):
+            self._hosts.refused_as_second(speaker.session, now.frame)
+        elif message.type != "Close":
+            self._hosts.heard(speaker, now.frame)
+        if came_up:
+            self._hosts.came_up(speaker.session)
+            self._awake[speaker.session] = now.time, 0
+
+    def _dispatch(self, speaker: Speaker, message: Message, now: Moment) -> bool:
+        """Hand a message to whatever follows its type. Says whether the next of that type can go straight there."""
+        session, kind = speaker.session, message.type
+        if kind == "Close":
+            reason = causes.explain_close(speaker, message, now)
+            if not (session.bare or session.ended):
+                self._end(Ending("Close", speaker, *now, speaker.flow.position, reason))
+        elif kind in ("PCErr", "PCNtf"):
+            (causes.explain_errors if kind == "PCErr" else causes.explain_notifications)(speaker, message)
+            if not session.ended:
+                session.requests.follow(message)
+                if kind == "PCErr":
+                    session.lsps.follow(message)
+        elif kind in roles.SENDERS and not session.ended:
+            return self._do_business(speaker, message, now)
+        return kind == "Keepalive" and speaker.counts[kind] > 1
+
+    def _do_business(self, speaker: Speaker, message: Message, now: Moment) -> bool:
+        session, kind = speaker.session, message.type
+        if speaker.sr_numbering is None and (number := causes.sr_numbering(message)):
+            speaker.sr_numbering = number, now.frame
+        if not session.bare:
+            self._awake.setdefault(session, (now.time, -1))
+        fits = session.bare or session.looped or roles.fits_role(speaker, message)
+        learned = speaker.sr_numbering is not None or speaker.counts[kind] >= _CLOSE_LOOKS
+        if kind not in roles.STATEFUL:
+            (partial(_follow_reply, speaker) if kind == "PCRep" else session.requests.follow)(message)
+            return learned
+        if not fits:
+            return False
+        allowed, gate = roles.allowed(speaker, message), session.lsp_events
+        was_shut = gate.shut
+        gate.shut |= not allowed and kind != "PCRpt"
+        session.lsps.follow(message)
+        gate.shut = was_shut
+        return learned and (was_shut or roles.always_allowed(speaker, kind))
+
+    def _ledger_of(self, speaker: Speaker, kind: str) -> Callable[[Message], None] | None:
+        if kind in roles.STATEFUL:
+            return speaker.session.lsps.follow
+        if kind == "PCReq":
+            return speaker.session.requests.follow
+        return partial(_follow_reply, speaker) if kind == "PCRep" else None
+
+    def _after_the_end(self, speaker: Speaker, message: Message, now: Moment, ending: Ending) -> None:
+        session = speaker.session
+        if ending.how != "Close" or message.type == "Close" or session.looped:
+            return
+        delivered = ending.by.flow.acknowledged() >= ending.position and now.time - ending.time > timers.LEEWAY
+        if (speaker is ending.by or delivered) and session.first_time("after close", speaker):
+            self._emit(events.AfterClose(speaker, ending).within(message))
+
+    def _connect(self, speaker: Speaker, answers: bool, now: Moment) -> None:
+        session = speaker.session
+        if session.counted:
+            return
+        if session.initiator is None:
+            session.initiator = speaker.peer if answers else speaker
+            session.up = False
+            speaker.state = speaker.peer.state = State.DUE
+            if not session.looped:
+                roles.assign(session.initiator, PCC)
+            if self._vanished and self._vanished[0] == now.frame and self._vanished[1].hosts == session.hosts:
+                old = next(each for each in self._vanished[1].speakers if each.flow.src == speaker.flow.src)
+                self._emit(events.Dropped(old, "reuse").at(speaker.flow, *now))
+        if answers:
+            session.syns += session.connected is not None  # its first answer did not get through
+            session.connected = session.initiator.waiting_since = now
+        else:
+            session.syns += 1
+            session.connected = None
+
+    def _count(self, session: Session, now: Moment) -> None:
+        if session.counted:
+            return
+        session.counted = True
+        self.session_count += 1
+        if self._keep:
+            self.sessions.append(session)
+        if session.looped:
+            self._emit(events.SelfConnection().at(session.speakers[0].flow, *now))
+
+    def _drop(self, speaker: Speaker, how: str, now: Moment) -> None:
+        """The connection ends with no Close before it."""
+        session = speaker.session
+        if how == "FIN":
+            timers.read(speaker, now, speaks=False)
+        if session.counted and not session.encrypted and speaker.silent and speaker.peer.silent:
+            self._emit(events.Dropped(speaker, how).at(speaker.flow, *now))
+        self._end(Ending(how, speaker, *now, speaker.flow.position))
+
+    def _end(self, ending: Ending) -> None:
+        session = ending.by.session
+        session.ended, session.ending = True, ending
+        if ending.how == "Close":
+            for speaker in session.speakers:
+                self._emit.passed(speaker.flow, events.AfterClose, events.Dropped)
+        self._leave(session, Moment(ending.frame, ending.time))
+
+    def _leave(self, session: Session, now: Moment) -> None:
+        session.break_routine()
+        self._awake.pop(session, None)
+        if session.counted:
+            for ledger in (session.requests, session.lsps):
+                ledger.finish(now.frame, None if session.bare else now.time, session.ended)
+        self._hosts.ended(session, now.time)
+
+    def _retire(self, session: Session, now: Moment) -> None:
+        if not session.ended:
+            self._leave(session, now)
+            self._vanished = (now.frame, session) if session.up else None
+        # A reset or a repeat in answer to the SYN-ACK means that the handshake was never completed.
+        ending = session.ending
+        aborted = ending.how == "reset" and ending.by is session.initiator if ending else session.syns > 1
+        if session.connected and not aborted:
+            self._count(session, session.connected)
+
+
+def _business(session: Session) -> int:
+    return sum(speaker.counts.get(kind, 0) for speaker in session.speakers for kind in roles.SENDERS)
+
+
+def _follow_reply(speaker: Speaker, message: Message) -> None:
+    if "NO-PATH" in message.names:
+        causes.explain_no_paths(speaker, message)
+    speaker.session.requests.follow(message)
