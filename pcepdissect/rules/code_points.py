@@ -10,10 +10,10 @@ from pcepdissect.decode.spans import spans
 from pcepdissect.layers.base import PCEP, TLV, Object, Subobject
 from pcepdissect.layers.element import Element
 from pcepdissect.layers.fields import Reserved
-from pcepdissect.layers.names import EXPERIMENTAL_OBJECT_CLASSES
+from pcepdissect.layers.names import EXPERIMENTAL_OBJECT_CLASSES, MESSAGE_TYPES
 from pcepdissect.layers.stateful import StatefulCapability
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
-from pcepdissect.rules.elements import ANY_ELEMENT, STATEFUL_MESSAGES, called, cited, in_pcep, placed
+from pcepdissect.rules.elements import ANY_ELEMENT, STATEFUL_MESSAGES, called, cited, in_pcep, noun_of, placed
 
 # The objects in which an RFC gives each TLV a meaning. TLVs that may be almost anywhere are left out.
 _TLV_HOMES = {
@@ -32,6 +32,17 @@ _TLV_HOMES = {
         ("RP", "SRP"): (28,),
     }.items()
     for code in codes
+}
+
+# The objects that a message cannot do without. RP and END-POINTS with P clear are at fault for that already.
+_NEEDED = {
+    "Open": ("OPEN",),
+    "PCRep": ("ERO", "NO-PATH"),
+    "PCNtf": ("NOTIFICATION",),
+    "PCErr": ("PCEP-ERROR",),
+    "Close": ("CLOSE",),
+    **dict.fromkeys(("PCMonReq", "PCMonRep"), ("MONITORING",)),
+    **dict.fromkeys(STATEFUL_MESSAGES, ("SRP", "LSP", "ERO")),
 }
 
 
@@ -79,7 +90,8 @@ def _(node: Node) -> Iterator[Fault]:
     """An object that sets P has an assigned class and type, or the receiver must refuse it.
 
     That is certain in a request, and in a stateful message once both speakers have offered RELAX. Elsewhere P has no
-    agreed meaning, so it gets a warning. With P clear the receiver may skip the object, which gets a note.
+    agreed meaning, so it gets a warning. With P clear the receiver may skip the object, which gets a note
+    unless the message cannot do without it.
     """
     message, experimental = node.message, node.object_class in EXPERIMENTAL_OBJECT_CLASSES
     if node.name:
@@ -88,7 +100,16 @@ def _(node: Node) -> Iterator[Fault]:
         status = "is for experiments" if experimental else "is not assigned"
         text, field, pcerr = f"Object-Class {node.object_class} {status}", "object_class", "3/1"
     hint = _draft_meaning(node)
-    if message.type == "PCErr":
+    if swallowed := _message_in_disguise(node):
+        text = f"the bytes at offset {node.start} are no known object, but look like a {swallowed} message"
+        yield Fault(
+            f"{text}; Message-Length {message.root.length} seems too large", refs=("RFC 5440 §6.1",), pcerr=None
+        )
+    elif not node.p and _indispensable(node):
+        opening = message.type == "Open"
+        text += f", which leaves the {message.type} with no {node.name} that a receiver can read"
+        yield Fault(text, field=field, severity=ERROR if opening else WARNING, pcerr="1/1" if opening else pcerr)
+    elif message.type == "PCErr":
         yield Fault(f"{text}; a PCErr may quote the object that it refuses", field=field, severity=NOTE, pcerr=None)
     elif not node.p:
         yield Fault(f"{text}; P is clear, so the receiver may skip it{hint}", field=field, severity=NOTE, pcerr=None)
@@ -102,6 +123,21 @@ def _(node: Node) -> Iterator[Fault]:
             refs=("RFC 5440 §7.2", "RFC 9753 §3.4") if stateful else (),
             pcerr=pcerr,
         )
+
+
+def _message_in_disguise(node: Node) -> str | None:
+    """A common header reads as the header of an object of class 32 and type 0."""
+    if (node.object_class, node.object_type) != (0x20, 0):
+        return None
+    return MESSAGE_TYPES.get(node.header_flags << 2 | node.p << 1 | node.i)
+
+
+def _indispensable(node: Node) -> bool:
+    message = node.message
+    if node.name not in _NEEDED.get(message.type, ()):
+        return False
+    namesakes = (other for other in (message.unit_of(node) or message).objects if other.name == node.name)
+    return next(namesakes) is node and all(other.is_a(Object.unknown) for other in namesakes)
 
 
 def _draft_meaning(node: Node) -> str:
@@ -122,9 +158,7 @@ def _(node: Node) -> Iterator[Fault]:
     if node.is_a(Object):
         code = f"object {node.object_class}/{node.object_type}"
     else:
-        code = (
-            f"{'subobject' if node.is_a(Subobject) else node.layer.noun} {node.type} in {called(node.enclosing_object)}"
-        )
+        code = f"{noun_of(node)} {node.type} in {called(node.enclosing_object)}"
     text = f"{code} is read as {node.name}, a form used by {node.layer.vendor}; other peers may not know it"
     yield Fault(text, refs=cited(node))
 

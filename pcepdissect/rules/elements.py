@@ -1,11 +1,16 @@
-"""What the rules that look at every kind of element share."""
+"""How rules name and cite an element, and what several of the core rules share."""
 
 from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import takewhile
 
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.base import PCEP, TLV, Object, Subobject
 from pcepdissect.layers.early_drafts import GCO_DRAFT, LEROUX_DRAFT, OF_DRAFT
 from pcepdissect.layers.element import Element, Record
+from pcepdissect.model.message import Message
+from pcepdissect.model.units import SyncSet, Unit
 
 ANY_ELEMENT = (Object, TLV, Subobject, Record)
 STATEFUL_MESSAGES = ("PCRpt", "PCUpd", "PCInitiate")
@@ -28,15 +33,24 @@ def layer_of(node: Node) -> type[Element]:
     return node.intended or node.layer
 
 
+def sets_of(message: Message) -> Iterator[Unit]:
+    """The synchronized sets, which come before the requests or replies."""
+    return takewhile(lambda unit: isinstance(unit, SyncSet), message.units)
+
+
+def noun_of(node: Node) -> str:
+    return "subobject" if node.is_a(Subobject) else node.layer.noun or "entry"
+
+
 def called(node: Node) -> str:
     """How a sentence names an element: "RP", "the OF-List TLV", "TLV 99"."""
     if node.is_a(PCEP):
         return "the common header"
     if node.is_a(Object):
         return node.name or f"the object of class {node.object_class}"
+    noun = noun_of(node)
     if node.name is None:
-        return f"{node.layer.noun} {node.type}"
-    noun = "subobject" if node.is_a(Subobject) else node.layer.noun or "entry"
+        return f"{noun} {node.type}"
     return f"the {node.name}" if node.name.lower().endswith(noun.lower()) else f"the {node.name} {noun}"
 
 

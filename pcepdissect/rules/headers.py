@@ -37,7 +37,7 @@ def _(header: Node) -> Iterator[Fault]:
 
 @rule(
     "unknown-message", ERROR, "encoding", "RFC 5440 §6.9",
-    on=PCEP, pcerr="2/0", field="type", even_damaged=True,
+    on=PCEP, pcerr="2/0", field="type", even_damaged=True, explains=_BODY_RULES,
 )  # fmt: skip
 def _(header: Node) -> Iterator[str | Fault]:
     """The Message-Type is one that IANA has assigned; a receiver answers any other with Error-Type 2.

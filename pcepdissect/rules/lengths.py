@@ -9,6 +9,7 @@ from typing import Any
 from pcepdissect.decode.compiler import integer_bits
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.base import PCEP, TLV, Object, Subobject
+from pcepdissect.layers.constraints import Order
 from pcepdissect.layers.element import MAX_NESTING, Debris, Element, depth_of
 from pcepdissect.layers.fields import Chunk, Padding
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
@@ -149,7 +150,9 @@ def _(node: Node) -> Iterator[Fault]:
     if node.is_a(TLV) and node.length == node.type:
         text += " (the Length repeats the Type)"
     refs = cited(node, _TLV if node.is_a(TLV) else _OBJECT if node.is_a(Object) else "RFC 5440 §7.9")
-    if layer.vendor:
+    if node.is_a(Order):
+        yield Fault(f"{text}, though its RFC calls the Length variable", severity=NOTE, refs=refs)
+    elif layer.vendor:
         yield Fault(f"{text}, if it means what it does to {layer.vendor}", severity=NOTE, refs=refs)
     else:
         yield Fault(text, refs=refs, pcerr=_owed(node))

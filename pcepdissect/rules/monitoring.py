@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from pcepdissect.decode.node import Node
-from pcepdissect.layers.core import RP
 from pcepdissect.layers.monitoring import Monitoring, ProcessingTime
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
 
@@ -20,7 +19,7 @@ def _(node: Node) -> Iterator[str]:
     """G asks about a PCE in general. A request about particular computations, as every PCReq is, has it clear."""
     if node.message.type == "PCReq":
         yield "MONITORING sets G (general) in a PCReq; only a PCMonReq can make a general request"
-    elif node.message.first(RP):
+    elif "RP" in node.message.names:
         yield "MONITORING sets G (general), but the message goes on to describe a specific path request"
 
 

@@ -15,13 +15,13 @@ from pcepdissect.layers.objectives import OF, OFList, abbreviated
 from pcepdissect.model.message import Message
 from pcepdissect.model.units import SyncSet, Unit
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
-from pcepdissect.rules.elements import under_profile
+from pcepdissect.rules.elements import sets_of, under_profile
 
 _COMPUTATION = ("PCReq", "PCRep", "PCMonReq")
 
 
 def _sets_with(message: Message, name: str) -> list[Unit]:
-    return [unit for unit in message.units if isinstance(unit, SyncSet) and unit.whole and unit.has(name)]
+    return [unit for unit in sets_of(message) if unit.whole and unit.has(name)]
 
 
 def _members(message: Message, name: str) -> Iterator[tuple[Unit, Unit]]:
@@ -80,7 +80,7 @@ def _(message: Message) -> Iterator[Fault]:
 def _(node: Node) -> Iterator[Fault]:
     """An objective function is defined for one path, for one tree or for a synchronized set, and is used for that."""
     unit, objective = node.message.unit_of(node), OBJECTIVES[node.of_code]
-    if unit is None or any(d.index == node.message.index_of(node) for d in node.message.reading.departures):
+    if unit is None or node.message.reading.departures:  # then it is unsure what the OF belongs to
         return
     if isinstance(unit, SyncSet):
         wrong, place = objective.scope == PATH, "it follows an SVEC"

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.base import Object
-from pcepdissect.layers.core import RP
 from pcepdissect.layers.stateful import LSP, SRP, StatefulCapability
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
 from pcepdissect.rules.elements import STATEFUL_MESSAGES
@@ -17,7 +16,8 @@ _MONITORING = ("MONITORING", "PCC-ID-REQ", "PCE-ID", "PROC-TIME", "OVERLOAD")
 
 @rule(
     "rp-p-flag", ERROR, "flags", "RFC 5440 §7.4",
-    on=RP, messages=("PCReq", "PCRep", "PCNtf", "PCErr"), pcerr="10/1", field="p", even_damaged=True,
+    on=Object, messages=("PCReq", "PCRep", "PCNtf", "PCErr"), pcerr="10/1", field="p", even_damaged=True,
+    when=lambda node: node.name == "RP",
 )  # fmt: skip
 def _(rp: Node) -> Iterator[str]:
     """The RP object has its P flag set in PCReq and PCRep, and clear in PCNtf and PCErr."""

@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.constraints import ClassType
 from pcepdissect.layers.core import NoPath
+from pcepdissect.layers.registry import PROFILES
 from pcepdissect.model.units import Reply
 from pcepdissect.rules.declare import NOTE, WARNING, Fault, rule
-from pcepdissect.rules.elements import under_profile
+from pcepdissect.rules.elements import sets_of, under_profile
 
 _NODES_AND_LINKS = (1, 2, 4, 5, 32, 36, 40)  # the subobjects in which L makes a hop loose
 _NOT_CONSTRAINTS = ("RP", "NO-PATH", "MONITORING", "PCC-ID-REQ", "PCE-ID", "PROC-TIME", "OVERLOAD")
@@ -43,8 +44,7 @@ def _(reply: Reply) -> Iterator[Fault]:
 )  # fmt: skip
 def _(reply: Reply) -> Iterator[Fault]:
     """In a reply, the RP flag for supplying the objective function says that an OF object is included."""
-    sets = (unit for unit in reply.message.units if unit.part.kind == "svec")
-    if not reply.has("OF") and not any(unit.has("OF") for unit in sets):
+    if not reply.has("OF") and not any(unit.has("OF") for unit in sets_of(reply.message)):
         text = "RP says that the objective function is supplied, but the reply has no OF object"
         yield Fault(text, reply.rp, refs=under_profile(reply.rp, "RFC 5541 §3.3"))
 
@@ -69,9 +69,11 @@ def _(reply: Reply) -> Iterator[Fault]:
         yield Fault(text, no_path, severity=NOTE)
 
 
-@rule("class-type-in-reply", WARNING, "grammar", "RFC 5455 §3.3", on=ClassType, messages="PCRep")
+@rule(
+    "class-type-in-reply", WARNING, "grammar", "RFC 5455 §3.3", "RFC 5455 §3",
+    on=ClassType, messages="PCRep", explains="object-unexpected",
+    profiles=tuple(profile for profile in PROFILES if profile != "grammar-draft"),
+)  # fmt: skip
 def _(node: Node) -> Iterator[str]:
     """A reply has no CLASSTYPE object, not even as an unmet or ignored constraint. Receivers ignore it there."""
-    index = node.message.index_of(node)
-    if not any(departure.index == index for departure in node.message.reading.departures):
-        yield "a PCRep must not include CLASSTYPE"
+    yield "a PCRep must not include CLASSTYPE"

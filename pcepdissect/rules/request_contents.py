@@ -11,7 +11,7 @@ from pcepdissect.layers.exclusions import XRO
 from pcepdissect.layers.routes import RRO
 from pcepdissect.model.units import Request
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
-from pcepdissect.rules.elements import under_profile
+from pcepdissect.rules.elements import sets_of, under_profile
 from pcepdissect.text import bit_rate
 
 _REQUESTED, _EXISTING = (1, 3), (2, 4)  # types of BANDWIDTH, plain and generalized
@@ -28,7 +28,7 @@ def _shows_old_path(request: Request) -> bool:
 
 def _replaces_failed_path(request: Request) -> bool:
     """The XRO that says so may be the request's own, or that of a set."""
-    return any(xro.fail for xro in request.message.all(XRO))
+    return any(xro.fail for unit in (request, *sets_of(request.message)) for xro in unit.all(XRO))
 
 
 @rule(

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from pcepdissect.decode.node import Node
 from pcepdissect.layers import names
-from pcepdissect.layers.core import RP, Close, NoPath, Notification, Open, PCEPError, RequestMissing
+from pcepdissect.layers.core import Close, NoPath, Notification, Open, PCEPError, RequestMissing
 from pcepdissect.layers.error_names import DRAFT_ERROR_TYPES, ERROR_TYPES, ERROR_VALUES, EXPERIMENTAL_ERROR_TYPES
 from pcepdissect.model.units import ErrorGroup, NotificationGroup
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
@@ -48,8 +48,10 @@ def _(node: Node) -> Iterator[str | Fault]:
 @rule("cancellation-without-rp", ERROR, "grammar", "RFC 5440 §7.14", on=NotificationGroup)
 def _(group: NotificationGroup) -> Iterator[Fault]:
     """A notification that cancels requests comes with the RP object of each."""
+    if "RP" in group.message.names:
+        return
     for node in group.all(Notification):
-        if (node.notification_type, node.notification_value) in _CANCELLATIONS and not group.message.first(RP):
+        if (node.notification_type, node.notification_value) in _CANCELLATIONS:
             yield Fault("NOTIFICATION cancels pending requests, but no RP says which", node)
 
 

@@ -174,6 +174,7 @@ REPLIES = [
     Example("no-path-constraints-flag", reply(no_path(c=True)), reply(no_path(c=True), w.bandwidth())),
     Example("no-path-constraints-flag", reply(no_path(), w.bandwidth()), reply(no_path(True, issue=1)),
             severity="note"),
+    Example("class-type-in-reply", reply(ERO, class_type(1)), reply(ERO)),
     Example("class-type-in-reply", reply(no_path(c=True), class_type(1)), request(class_type(1))),
 ]  # fmt: skip
 
