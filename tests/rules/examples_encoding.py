@@ -33,9 +33,13 @@ def tagged(*tlvs):
     return alone(w.PCREQ, w.rp(1, 0, *tlvs), w.endpoints())
 
 
-def report(*tlvs, route=w.ero(w.hop()), more=b"", **opens):  # noqa: B008
-    objects = w.lsp(1, w.LSP_A, w.lsp_identifiers(), *tlvs), route, more
-    return in_session(w.PCRPT, *objects, **opens) if opens else alone(w.PCRPT, *objects)
+def report(*tlvs, route=w.ero(w.hop()), more=b""):  # noqa: B008
+    return alone(w.PCRPT, w.lsp(1, w.LSP_A, w.lsp_identifiers(), *tlvs), route, more)
+
+
+def relaxed_report(more):
+    lsp = w.lsp(1, w.LSP_A | w.LSP_S, w.lsp_identifiers(), w.name("blue"), p=True)
+    return in_session(w.PCRPT, lsp, w.obj(7, w.hop(), p=True), more, pcc=RELAX, pce=RELAX)
 
 
 def claiming(length, data):
@@ -91,7 +95,7 @@ EXAMPLES = [
     Example("unknown-object", request(w.obj(200)), GOOD, None, "note"),
     Example("unknown-object", request(w.obj(250, p=True)), GOOD, "3/1", "warning"),
     Example("unknown-object", report(more=w.obj(200, p=True)), NAMED, "3/1", "warning"),
-    Example("unknown-object", report(more=w.obj(200, p=True), pcc=RELAX, pce=RELAX), NAMED, "3/1"),
+    Example("unknown-object", relaxed_report(w.obj(200, p=True)), relaxed_report(b""), "3/1"),
     Example("unknown-object", alone(w.PCERR, w.error(3, 1), w.obj(200, p=True)), GOOD, None, "note"),
     Example("unknown-object", request(KEEPALIVE), GOOD, says="look like a Keepalive"),
     Example("unknown-object", opened(w.message(w.OPEN, w.obj(1, b"\x20\x1e\x78\1", kind=2))), GOOD, "1/1"),
