@@ -10,6 +10,7 @@ from pcepdissect.grammar.automaton import UNNAMED, Automaton
 from pcepdissect.grammar.citing import Citations
 from pcepdissect.grammar.consequences import RIVALS, Consequence, consequence
 from pcepdissect.grammar.parts import Run, gather, runs_of
+from pcepdissect.grammar.piecewise import repair_piecewise
 from pcepdissect.grammar.placing import Placing
 from pcepdissect.grammar.reading import Departure, Reading
 from pcepdissect.grammar.repair import Item, repair
@@ -19,10 +20,15 @@ _NEIGHBOURS, _BLOCK = 64, 8
 
 
 class Diagnostician:
-    """Reads the messages of one type. `lenient` says whether the RFCs' advice to receivers applies."""
+    """Reads the messages of one type.
 
-    def __init__(self, automaton: Automaton, lenient: bool) -> None:
+    lenient: the RFCs' advice to receivers applies.
+    is_list: the message is known to be a list of requests or reports, which may end after any of them.
+    """
+
+    def __init__(self, automaton: Automaton, lenient: bool, is_list: bool = False) -> None:
         self.automaton, self.lenient = automaton, lenient
+        self._repair = repair_piecewise if is_list else repair
 
     @cached_property
     def citations(self) -> Citations:
@@ -34,7 +40,7 @@ class Diagnostician:
         if self.automaton.accepts(symbols):
             items = kept = [Item(symbol, position) for position, symbol in enumerate(symbols)]
         else:
-            items = repair(self.automaton, symbols)
+            items = self._repair(self.automaton, symbols)
             kept = Placing(self.automaton, items).kept
         return _Case(self, objects, items, kept).reading()
 

@@ -17,6 +17,7 @@ from pcepdissect.grammar.syntax import Production
 from pcepdissect.grammar.terms import Symbol
 
 BASE, DRAFT = "rfc", "grammar-draft"
+_LISTS = ("PCReq", "PCRep", "PCMonReq", "PCRpt", "PCUpd", "PCInitiate")
 _FOLDER = Path(__file__).parent
 _CACHED_OBJECTS = 100_000
 _LARGEST_FILE = 1 << 20
@@ -68,8 +69,9 @@ class Grammar:
 
     def _reader(self, message: str) -> Diagnostician:
         if message not in self._readers:
-            lenient = self.rulebook.messages[message].origin == _origin(BASE)
-            self._readers[message] = Diagnostician(Automaton(self.rulebook, message), lenient)
+            origin = self.rulebook.messages[message].origin
+            is_list = message in _LISTS and origin in (_origin(BASE), _origin(DRAFT))
+            self._readers[message] = Diagnostician(Automaton(self.rulebook, message), origin == _origin(BASE), is_list)
         return self._readers[message]
 
     def sibling(self, profile: str) -> Grammar:

@@ -20,6 +20,7 @@ _SWITCH_FLAG = 105
 _ADD = 110  # a second END-POINTS is likelier a repeat than a request without RP
 _DROP_LEADER = 130
 _CLEAR_LSP_P2MP = 185  # RFC 8623 takes the flag at its word, and reports two objects missing
+_DROP_REPORT = 200  # so two faulty reports are not run together
 _CHANGE_FIELD = 205
 _ADD_EXCUSE = 290  # attributes in disorder do not prove that a new request or path began among them
 
@@ -31,7 +32,7 @@ _FLAGS = frozenset({"path_key", "p2mp", "remove"})
 
 _REACH = 8  # how far a mandatory object is looked for
 _HINDSIGHT = 48  # how far back a failure is traced
-_EFFORT, _NARROWEST, _WIDEST = 12_000, 5, 300  # readings followed in all, and past any one object
+EFFORT, _NARROWEST, _WIDEST = 12_000, 5, 300  # readings followed in all, and past any one object
 
 
 @dataclass(eq=False, slots=True)
@@ -63,14 +64,19 @@ class _Node(NamedTuple):
     item: Item | None
 
 
-def repair(automaton: Automaton, symbols: Sequence[Symbol]) -> list[Item]:
-    """A best-first search, which follows only the cheapest few readings past each object."""
+def repair(
+    automaton: Automaton, symbols: Sequence[Symbol], start: Term | None = None, effort: int = EFFORT
+) -> list[Item]:
+    """A best-first search, which follows only the cheapest few readings past each object.
+
+    With `start`, the symbols are a later piece of a message. They open a part, and leave the one before it alone.
+    """
     size = len(symbols)
-    width = max(_NARROWEST, min(_WIDEST, _EFFORT // (size + 1)))
-    allowance = [width] * size + [_EFFORT]
+    width = max(_NARROWEST, min(_WIDEST, effort // (size + 1)))
+    allowance = [width] * size + [EFFORT]
     moves, serials = _Moves(automaton, symbols), itertools.count(1)
     scale = 4 * (size + 2) ** 2  # leaves room for a tie-break: the later object takes the blame
-    queue = [_Node(0, 0, 0, automaton.start, None, None, None)]
+    queue = [_Node(0, 0, 0, start or automaton.start, None, None, None)]
     seen: set[tuple[int, Term, object]] = set()
     best = queue[0]
     while queue:
@@ -86,12 +92,18 @@ def repair(automaton: Automaton, symbols: Sequence[Symbol]) -> list[Item]:
         best = node if position > best.position else best
         for cost, state, item, half_move in moves.of(node):
             after = position + (item.edit != "added")
+            if start is not None and position == 0 and _reaches_back(item):
+                continue
             if allowance[after]:
                 total = node.cost + (cost and cost * scale + size - position)
                 heapq.heappush(queue, _Node(total, next(serials), after, state, half_move, node, item))
     # Only merged orders that contradict each other can leave no way to finish.
     lacking = min(best.state.first or automaton.labels)
     return [*_items(best), Item(automaton.variants(lacking)[0], size, "added")]
+
+
+def _reaches_back(item: Item) -> bool:
+    return item.edit == "dropped" or (item.edit == "added" and item.name != "SRP")
 
 
 def _items(last: _Node) -> list[Item]:
@@ -186,6 +198,8 @@ class _Moves:
             return _DROP if self._symbols[position - 1].name == symbol.name else _DROP_LEADER
         if symbol.name == "LSP" and "RP" in self._company[position]:
             return _DROP
+        if symbol.name == "LSP" and position and self._symbols[position - 1].name != "LSP":
+            return _DROP_REPORT
         if symbol.name in _LEADERS or (symbol.name == "ERO" and self._automaton.message == "PCRep"):
             return _DROP_LEADER
         return _DROP_NEXT_OF_RUN if last and last.edit == "dropped" and last.symbol is symbol else _DROP

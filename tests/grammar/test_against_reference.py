@@ -5,6 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from pcepdissect.grammar.names import MESSAGES, OBJECTS
+from pcepdissect.grammar.piecewise import repair_piecewise
 from pcepdissect.grammar.placing import Placing
 from pcepdissect.grammar.repair import repair
 from pcepdissect.grammar.terms import OTHER
@@ -70,6 +71,17 @@ def test_automaton_equals_the_reference(name, message, count=30):
         verdicts[accepted] += 1
         assert (not grammar.read(message, things(word)).departures) == accepted, [name for name, _ in word]
     assert min(verdicts[True], verdicts[False]) >= count // 3
+
+
+@pytest.mark.parametrize("name", ["rfc", "grammar-draft"])
+@pytest.mark.parametrize("message", ["PCReq", "PCRep", "PCRpt", "PCUpd", "PCInitiate"])
+def test_a_long_message_is_repaired_piecewise(name, message, count=25):
+    automaton = profile(name).automaton(message)
+    words = samples(Reference(automaton.rulebook, message), random.Random(name), count)
+    symbols = [automaton.symbol_of(one) for word in words for one in things(word)]
+    items = repair_piecewise(automaton, symbols)
+    assert automaton.accepts(item.fitted for item in items if item.edit != "dropped")
+    assert sorted(item.position for item in items if item.edit != "added") == list(range(len(symbols)))
 
 
 @pytest.mark.parametrize(("name", "message"), cases())

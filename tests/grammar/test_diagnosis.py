@@ -176,6 +176,16 @@ def test_one_bad_request_does_not_hide_the_next():
     assert [d.part for d in reading.departures] == [part for n, part in enumerate(reading.parts) if n % 5 != 2]
 
 
+@pytest.mark.parametrize(
+    "line", ["PCRpt LSP/p2mp ERO", "PCRpt SRP", "PCRpt LSP SRP ERO", "PCReq RP/path_key EP", "PCRep RP NO-PATH ERO"]
+)
+def test_a_fault_reads_the_same_in_a_long_message(line):
+    message, _, part = line.partition(" ")
+    once, often = read(line), read(message + f" {part}" * 500)
+    assert len(often.parts) == 500
+    assert [d.text for d in often.departures] == [d.text for d in once.departures] * 500
+
+
 @pytest.mark.parametrize("message", ["PCReq", "PCRpt"])
 def test_work_is_linear_in_the_length(message, monkeypatch):
     steps, step = [0], Terms.step
