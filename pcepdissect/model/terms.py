@@ -10,7 +10,7 @@ from pcepdissect.decode.node import Layers, Node
 from pcepdissect.layers.base import Object
 from pcepdissect.layers.segment_routing import EarlySRCapability, SRCapability
 from pcepdissect.layers.setup_types import SetupTypeCapability
-from pcepdissect.layers.stateful import DatabaseVersion, SpeakerEntityID
+from pcepdissect.layers.stateful import SpeakerEntityID
 
 PCC, PCE = "PCC", "PCE"
 
@@ -29,7 +29,7 @@ class Offer:
         """None if the OPEN object is damaged, since what it meant to offer is then unknown."""
         if open_object.damaged:
             return None
-        tlvs = b"".join(tlv.raw for tlv in open_object.tlvs if not tlv.is_a((DatabaseVersion, SpeakerEntityID)))
+        tlvs = b"".join(tlv.raw for tlv in open_object.tlvs if not tlv.is_a(SpeakerEntityID))
         return cls._known.get((decoder, tlvs)) or cls._known.setdefault((decoder, tlvs), cls(decoder, tlvs))
 
     def tlv(self, layers: Layers) -> Node | None:
