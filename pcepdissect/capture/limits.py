@@ -7,6 +7,7 @@ INTERFACES = 65_536  # in one pcapng section
 COMPRESSION_LAYERS = 3
 PASTE_BYTES = 8 * MIB
 PASTE_LINES = 200_000
+REPEATED_BYTES = 65_536  # that the `*` lines of a pasted dump stand for, in all
 HEADERS = 64  # link, label, tunnel and IP headers in one frame
 FRAGMENTED_PACKETS = 1024  # awaiting their other fragments
 FRAGMENTS_OF_A_PACKET = 1024

@@ -50,6 +50,11 @@ def test_endless_tunnels(read):
     assert read(pcap([Frame(START, packet)], 101)).troubles == [Mishap.LIMIT]
 
 
+def test_a_star_in_a_dump_stands_for_only_so_much(read):
+    assert len(read(b"000000  20 02 00 04\n*\n000100\n").messages) == 64
+    assert len(read(b"000000  20 02 00 04\n*\n080000\n").messages) == 1
+
+
 def test_endless_text(read):
     with pytest.raises(InputError, match="only up to 8 MiB"):
         read(gzip.compress(b"20 " * (1 << 20), 1) * 100)

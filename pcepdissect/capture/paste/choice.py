@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from pcepdissect.capture.paste import dumps, hexlines, literals, plain
 from pcepdissect.capture.paste.runs import Reading, Run, interpret
 
-
 _TIE_BREAK = 0.001  # of equal readings, that of the stricter notation wins
 
 

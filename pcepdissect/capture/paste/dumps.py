@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from pcepdissect.capture import limits
 from pcepdissect.capture.paste.runs import Run
 from pcepdissect.capture.paste.text import depicts
 
@@ -14,7 +15,6 @@ _OFFSET = re.compile(r"(?<![\w:.,-])(0x)?([0-9a-f]{3,16})(:?[ \t]*\|[ \t]*|:[ \t
 _LAST_OFFSET = re.compile(r"\W*([0-9a-f]{6,16})\s*", re.I)
 _GROUP = re.compile(r"( {0,2}|\t|-| - )((?:[0-9a-f]{2}){1,8})(?![^\s|-])", re.I)
 _LONGEST_LINE = 512
-_REPEATED_BYTES = 1 << 20  # that `*` lines may stand for, in all
 
 
 class _Dump:
@@ -51,7 +51,7 @@ class _Dump:
 
 def dumps(lines: list[str]) -> Iterator[Run]:
     dump: _Dump | None = None
-    budget = _REPEATED_BYTES
+    budget = limits.REPEATED_BYTES
     for number, line in enumerate(lines):
         if len(line) > _LONGEST_LINE:
             continue

@@ -12,6 +12,7 @@ from pcepdissect.capture.packets import TCP, Packet, Unwrapper
 _LINKS = (links.LINK_ETHERNET, links.LINK_RAW, links.LINK_COOKED, links.LINK_COOKED_V2, 0, 178)
 _USUAL_HEADER = re.compile(rb"\x20[\x01-\x0d]")
 _LONGEST_HEADERS = 256  # link, IP and TCP together
+_GUESSES = 4  # each costs a walk through all the bytes
 _PADDING = 6  # the most that Ethernet adds to a TCP segment
 _FAULTLESS = 1000  # a byte's weight in a faultless message: one such outweighs a long accident
 
@@ -77,7 +78,7 @@ def interpret(run: Run) -> Reading | None:
         at, certain = boundaries.find(data, final=True)
         starts = [at] if certain or starts_soundly(data[at:]) else []
         # A faulty message behind the tail of some headers shows only by its length.
-        headers = (match.start() for match in _USUAL_HEADER.finditer(data, 1, _LONGEST_HEADERS))
+        headers = [match.start() for match in _USUAL_HEADER.finditer(data, 1, _LONGEST_HEADERS)][:_GUESSES]
         starts += [at for at in headers if at < end_of_messages(data, at) == len(unpadded(data, at))][:1]
         readings += [Reading(run, _score(data, at) - 0.25, at) for at in starts]
     best = max(readings, key=lambda reading: reading.score)
