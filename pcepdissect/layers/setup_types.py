@@ -6,6 +6,8 @@ from pcepdissect.layers.base import TLV, TLVs
 from pcepdissect.layers.fields import Computed, Many, Padding, Reserved, UInt
 from pcepdissect.layers.names import SETUP_TYPES
 
+RSVP_TE, SR_MPLS, PCECC, SRV6 = range(4)
+
 
 class PathSetupType(TLV, name="PATH-SETUP-TYPE", type=28, ref="RFC 8408 §4"):
     """How the path is set up. Without this TLV, by RSVP-TE."""

@@ -6,6 +6,7 @@ MODULES = (
     "lengths",
     "code_points",
     "grammar",
+    "older_profiles",
     "processing_flags",
     "request_contents",
     "reply_contents",
@@ -31,5 +32,12 @@ MODULES = (
     "session_roles",
     "connections",
     "explanations",
+    "stateful_objects",
+    "sync_forms",
+    "setup_types",
+    "segments",
+    "sr_capabilities",
+    "binding_sids",
+    "dialects",
     # One line for each further module of rules.
 )
