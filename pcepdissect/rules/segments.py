@@ -53,7 +53,7 @@ def hops_of(unit: Unit) -> list[Node]:
 
 
 def numbered(hop: Node) -> str:
-    """ "hop 2 of the ERO"."""
+    """How a sentence names it, such as: hop 2 of the ERO."""
     route: Any = hop.parent
     return f"hop {route.subobjects.index(hop) + 1} of the {route.name}"
 
@@ -68,13 +68,13 @@ def _validation(hop: Node) -> tuple[str, ...]:
     return f"{rfc} §4.3.1", f"{rfc} §5.2.1", *([f"{rfc} §5.3"] if hop.enclosing_object.is_a(RRO) else [])
 
 
-def _length_due(hop: Node) -> tuple[int, str]:
+def _length_due(hop: Node, sid: bool = False) -> tuple[int, str]:
     """The Length that its flags and its NAI type make, and what that is made of."""
     mpls = _plane(hop) is _MPLS
     parts = {"the header": 4 if mpls else 8}
-    if not hop.sid_absent:
+    if sid or not hop.sid_absent:
         parts["the SID"] = 4 if mpls else 16
-    if not hop.nai_absent:
+    if hop.nai_type != 0:
         parts[f"NAI type {hop.nai_type} ({NAI_TYPES[hop.nai_type]})"] = _NAI_SIZES[hop.nai_type]
     if mpls and hop.has_algorithm:
         parts["the algorithm (A)"] = 4
@@ -100,10 +100,11 @@ def _flaw(hop: Node) -> _Flaw | None:
         text = f"has NAI type {hop.nai_type}; {hop.name} has only {', '.join(map(str, plane.nai_types))}"
         return _Flaw("nai", text, "nai_type", plane.unknown_nai)
     if hop.nai_type == 0 and not hop.nai_absent:
-        return _Flaw("flags", "has NAI type 0 (absent) but F clear; with no NAI, F must be set", "nai_absent")
+        text = "has NAI type 0 (absent) but F clear; that type takes a SID, F set and Length "
+        return _Flaw("flags", f"{text}{_length_due(hop, sid=True)[0]}", "nai_absent")
     if hop.nai_type != 0 and hop.nai_absent:
-        text = f"has NAI type {hop.nai_type} ({NAI_TYPES[hop.nai_type]}) but sets F (NAI is absent); F goes with type 0"
-        return _Flaw("flags", text, "nai_absent")
+        text = f"has NAI type {hop.nai_type} ({NAI_TYPES[hop.nai_type]}) but sets F (NAI is absent); that type takes "
+        return _Flaw("flags", f"{text}F clear and Length {_length_due(hop)[0]}, and F goes with type 0", "nai_absent")
     if plane is _SRV6:
         if hop.sid_absent and hop.has_structure:
             return _Flaw("flags", "sets T (SID structure) though S says that it has no SID", "has_structure")

@@ -16,7 +16,6 @@ from pcepdissect.model.units import Initiation, Reply, Request, StateReport, Uni
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
 from pcepdissect.rules.elements import called
 from pcepdissect.rules.segments import SR_MPLS_HOPS, SRV6_HOPS, hops_of, is_segment, numbered
-from pcepdissect.text import counted
 
 ABOUT_A_PATH = (Request, Reply, StateReport, Update, Initiation)
 _DETAILS = {
@@ -57,7 +56,7 @@ def _(tlv: Node) -> Iterator[str | Fault]:
         why = "with sub-TLVs the padding of the list counts, but not that of the last sub-TLV"
     else:
         due = 4 + tlv.count
-        why = f"without sub-TLVs it is 4 plus the {counted(tlv.count, 'setup type')}, and padding does not count"
+        why = f"without sub-TLVs it is 4 plus the count of {tlv.count}, and padding does not count"
     if tlv.length != due:
         yield f"PATH-SETUP-TYPE-CAPABILITY has Length {tlv.length}, where {due} is due: {why}"
 
@@ -165,7 +164,9 @@ def _(unit: Unit) -> Iterator[Fault]:
     else:
         seen = f"{holder.name} names setup type {_named(kind)}"
     if segment := next(filter(is_segment, hops_of(unit)), None):
-        text = f"the {segment.enclosing_object.name} holds {segment.name} subobjects, but {seen}; it must name "
+        text = (
+            f"the {segment.enclosing_object.name} holds {segment.name} subobjects, but {seen}; the setup type must be "
+        )
         if segment.is_a(SR_MPLS_HOPS) and kind != SR_MPLS:
             yield Fault(text + _named(SR_MPLS), holder or segment, refs=("RFC 8408 §5", "RFC 8664 §4.2"))
         elif segment.is_a(SRV6_HOPS) and kind != SRV6:

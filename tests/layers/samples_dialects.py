@@ -5,14 +5,10 @@ from struct import pack
 from pcepdissect import layers as x
 from tests import wire as w
 from tests.layers.samples import Sample
-from tests.layers.samples_stateful import word
+from tests.layers.samples_stateful import in_lsp, word
 
 CISCO = pack("!I", 9)
 CANDIDATE_PATH = bytes([10, 0, 0, 0]) + pack("!I", 64500) + bytes(12) + w.ip("192.0.2.2") + pack("!I", 7)
-
-
-def in_lsp(tlv):
-    return w.lsp(1, 0, tlv)
 
 
 def in_cisco(tlv):

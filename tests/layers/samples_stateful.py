@@ -20,9 +20,15 @@ def subobject(first, nai_type, flags, *parts):
     return pack("!BBH", first, len(body) + 4, nai_type << 12 | flags) + body
 
 
-def flag_samples(layer, build, bits):
+def in_lsp(tlv):
+    return w.lsp(1, 0, tlv)
+
+
+def flag_samples(layer, build, bits, inside=None):
     """One sample a flag, with that bit alone set. `bits` are numbered from the least significant."""
-    return [Sample(layer, build(1 << bit), {name: int(name == set_) for name in bits}) for set_, bit in bits.items()]
+    return [
+        Sample(layer, build(1 << bit), {name: int(name == set_) for name in bits}, inside) for set_, bit in bits.items()
+    ]
 
 
 STATEFUL = [
@@ -43,8 +49,9 @@ STATEFUL = [
         x.ExtendedFlags,
         lambda flags: w.tlv(64, pack("!I", flags)),
         {"gmpls": 31, "bidirectional": 30, "strict_path": 27},
+        in_lsp,
     ),
-    Sample(x.ExtendedFlags, word(64, "20000000 00000001"), {"granularity": 2, "more_flags": [1]}),
+    Sample(x.ExtendedFlags, word(64, "20000000 00000001"), {"granularity": 2, "more_flags": [1]}, in_lsp),
     Sample(x.LSP, w.lsp(0xABCDE, 0x29), {"plsp_id": 0xABCDE, "operational": 2, "brief": "703710 AD ACTIVE"}),
     Sample(x.SRP, w.srp(7, w.setup_type(1), remove=True), {"srp_id": 7, "remove": 1, "tlvs": [{"setup_type": 1}]}),
     Sample(x.SRP, w.obj(33, pack("!II", 2, 9)), {"control_request": 1, "remove": 0, "brief": "9 control request"}),
