@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.core import RP, NoPath, NoPathVector, Open, OverloadedDuration, RequestMissing
 from pcepdissect.layers.names import CLOSE_REASONS, NO_PATH_ISSUES
-from pcepdissect.layers.segment_routing import EarlySRCapability
 from pcepdissect.model.message import Message
 from pcepdissect.model.terms import PCC, PCE
 from pcepdissect.rules.declare import NOTE, Fault, rule
@@ -21,11 +20,12 @@ _MALFORMED_MESSAGE, _UNKNOWN_REQUESTS, _UNKNOWN_MESSAGES = 3, 4, 5  # reasons fo
 _STANDARD_SR = 36
 _LISTED = 5
 
-# These errors speak of what the receiver supports, allows or has room for, which is not on the wire.
-_PRIVATE_TYPES = {2, 3, 4, 5, 11, 12, 13, 15, 16, 20, 24, 27, 29, 31, 32, 33}
-_PRIVATE_PAIRS = {
-    *((1, 3), (1, 5), (1, 6), (19, 6), (19, 10), (25, 3), (25, 4), (26, 2), (26, 3), (26, 7), (28, 2)),
-    *((10, value) for value in range(13, 21)),
+# Errors whose cause is always on the wire. Others may rest on what the sender supports, allows or has room for.
+_EVIDENT = {
+    *((1, 1), (8, 0), (21, 2), (25, 1), (25, 2)),
+    *((6, value) for value in (1, 2, 3, 4, 8, 9, 10, 11)),
+    *((10, value) for value in (1, 3, 5, 6, 7, 8, 9, 10, 11, 12, 21)),
+    *((19, value) for value in (1, 2, 3, 5, 8)),
 }
 _DEFINED_IN = {
     **dict.fromkeys((19, 20), "RFC 8231 §8.5"),
@@ -67,11 +67,14 @@ def _judgement(event: events.ErrorSent) -> Iterator[str]:
     elif speaker.session.bare:
         return
     elif offence:
-        fault = f"the {offence.message_type} in frame {offence.frame} breaks [{offence.rule}]"
+        culprit = "that message" if event.origin and event.origin.frame == offence.frame else None
+        fault = f"{culprit or f'the {offence.message_type} in frame {offence.frame}'} breaks [{offence.rule}]"
         if causes.calls_for(offence, event.error):
             yield f"the capture bears it out: {fault}"
         else:
             yield fault + (f", though that calls for {offence.pcerr}" if offence.pcerr else "")
+        if hint := _segment_routing_hint(event, pair):
+            yield hint
     elif pair in _TIMER_ERRORS:
         yield from _wait(event, pair)
     elif pair[0] == 9:
@@ -81,11 +84,13 @@ def _judgement(event: events.ErrorSent) -> Iterator[str]:
     elif hint := _segment_routing_hint(event, pair):
         yield hint
     else:
-        if not event.about and peer.frame:
+        if pair in ((1, 3), (1, 5)) and (refused := peer.proposal):
+            timing = f"Keepalive {refused.keepalive} s, DeadTimer {refused.dead_timer} s"
+            yield f"it refuses the Open in frame {refused.frame} ({timing})"
+        elif not event.about and peer.frame:
             yield f"it names no request, and the last message from {peer.flow.src} is in frame {peer.frame}"
-        if pair[0] in _PRIVATE_TYPES or pair in _PRIVATE_PAIRS:
-            found = "no error was found in that message; " if event.origin or (peer.frame and not event.about) else ""
-            yield f"{found}this error depends on what the sender supports or allows, which a capture cannot confirm"
+        if pair not in _EVIDENT:
+            yield "no fault on the wire explains it, so look at what the sender supports and allows"
         elif peer.whole and speaker.whole:
             yield "the capture does not bear it out: no error that calls for it was found"
         else:
@@ -138,8 +143,6 @@ def _segment_routing_hint(event: events.ErrorSent, pair: tuple[int, int]) -> str
         return f"the path in frame {used[1]} has SR subobjects, and {open_of(speaker)} offers no SR capability"
     if used[0] != _STANDARD_SR and not own:
         return f"{numbered}, as early drafts did; RFC 8664 says 36"
-    if speaker.offer and speaker.offer.has(EarlySRCapability) and not own and pair[0] == 3:
-        return f"{numbered}; {open_of(speaker)} has the drafts' SR capability, so it may know only their type 5"
     return None
 
 

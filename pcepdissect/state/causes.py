@@ -20,6 +20,7 @@ DEAD_TIMER_EXPIRED = 2  # a Close's reason
 SR_SUBOBJECTS = (5, 6, 36)  # the drafts' ERO and RRO types, and RFC 8664's
 
 _OFFENCES_KEPT = 32
+_REPORTED_ONCE = ("stateful-not-agreed", "update-not-agreed", "instantiation-not-agreed")
 _TYPES_WITHOUT_VALUES = (2, 7, 8, 9, 11)
 
 
@@ -79,7 +80,8 @@ def _offence(culprit: Speaker, error: Node, about: str | None, origin: Origin | 
             named = [each for each in named if each.frame == origin.frame]
             named += [each for each in offences if each.frame == origin.frame and not each.subject]
         # A missing capability is reported once, and explains each PCErr that it draws.
-        lasting = [each for each in offences if each.rule.endswith("-not-agreed")]
+        lasting = [each for each in offences if each.rule in _REPORTED_ONCE]
+        named += [each for each in lasting if origin and each.message_type == origin.message_type]
         return next((each for each in (*named, *lasting) if calls_for(each, error)), named[0] if named else None)
     latest = next((each for each in offences if each.frame == culprit.frame), None)
     return next((each for each in offences if calls_for(each, error)), latest)

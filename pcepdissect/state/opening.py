@@ -38,14 +38,15 @@ def follow(speaker: Speaker, message: Message, now: Moment) -> None:
         return
     _allow_for_losses(session)
     if peer.state is State.DUE and peer.waiting_since is None:
-        peer.waiting_since = now  # RFC 8253 §3.2 lets a PCE wait for the first message
+        # RFC 8253 §3.2 lets a PCE wait for the first message.
+        peer.waiting_since, peer.waiting_at = now, speaker.flow.position
 
     breaches = []
     for side, act in ((speaker, own_act), (peer, peer_act)):
         outcome = TRANSITIONS.get((side.state, act), side.state) if act else side.state
         if isinstance(outcome, State):
             if outcome is State.REFUSED is not side.state:
-                side.waiting_since = now
+                side.waiting_since, side.waiting_at = now, speaker.flow.position
             side.state = outcome
         elif speaker.flow.from_start and not speaker.flow.losses and (peer.whole or outcome not in NEEDS_BOTH_STREAMS):
             breaches.append(outcome)

@@ -30,10 +30,9 @@ def fits_role(speaker: Speaker, message: Message) -> bool:
     witness = session.role_witness
     if witness is None:
         session.role_witness = message.frame, message.type, speaker
-        if speaker.role != role:
-            if speaker.role:
-                session.emit(events.RolesReversed(speaker).within(message))
-            assign(speaker, role)
+        if speaker.role not in (None, role):
+            session.emit(events.RolesReversed(speaker).within(message))
+        assign(speaker, role)
     elif speaker.role != role:
         if session.first_time("role", speaker, message.type):
             session.emit(events.RoleConflict(speaker, witness, _may_be_pces(speaker, message)).within(message))

@@ -82,6 +82,7 @@ class Speaker:
     role: str | None = None
     terms: Terms = UNKNOWN_TERMS
     waiting_since: Moment | None = None  # when its Open fell due
+    waiting_at = 0  # where the message that made it due ends, in the peer's flow
     long_silence: tuple[float, float] | None = None  # when its latest one ended, and how long it was
     dead_since = 0  # the frame after which it was last found silent past its DeadTimer
     offences: tuple[Offence, ...] = ()
@@ -154,8 +155,11 @@ class Session:
         return True
 
     def renew_terms(self) -> None:
+        # The SYN is no ground to judge by if its sender's Open has the form that RFC 8664 §5.1 asks of a PCE.
+        depth = self.initiator and self.initiator.offer and self.initiator.offer.sr_capability
+        in_doubt = not self.role_witness and depth and depth.unlimited and not depth.msd
         for speaker in self.speakers:
-            speaker.terms = _shared_terms(speaker.offer, speaker.peer.offer, speaker.role)
+            speaker.terms = _shared_terms(speaker.offer, speaker.peer.offer, None if in_doubt else speaker.role)
         self.break_routine()
 
     def break_routine(self) -> None:

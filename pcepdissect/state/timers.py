@@ -79,7 +79,7 @@ def _read_open_wait(speaker: Speaker, now: Moment) -> None:
     if speaker.state not in (State.DUE, State.REFUSED) or since is None or now.time - since.time < OPEN_WAIT:
         return
     # It cannot answer what the network never brought it.
-    if peer.flow.acknowledged() >= peer.flow.position or speaker is speaker.session.initiator:
+    if peer.flow.acknowledged() >= speaker.waiting_at:
         pcerr = "25/5" if peer.state is State.STARTING_TLS else "1/2"
         _overdue(speaker, events.OpenOverdue(since.frame, now.time - since.time, pcerr), now, "sends no Open")
 

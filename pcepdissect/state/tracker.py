@@ -20,6 +20,7 @@ from pcepdissect.state.session import Ending, Moment, Session, Speaker
 
 _SECOND_SESSION = 9  # an Error-Type
 _CLOSE_LOOKS = 4  # at each type of message from a speaker, to learn how it numbers SR subobjects
+_ROUND = 4  # seconds
 _REST_AFTER = 180.0  # seconds of nothing but Keepalives, by when no request is still worth a tick
 
 
@@ -31,6 +32,7 @@ class Tracker:
         self._hosts = Hosts(emit)
         self._awake: dict[Session, tuple[float, int]] = {}  # with when it was last looked at, and its business by then
         self._vanished: tuple[int, Session] | None = None  # the latest one to be retired while up, and in which frame
+        self._round = 0.0
         self.sessions: list[Session] = []
         self.session_count = 0
 
@@ -81,7 +83,10 @@ class Tracker:
             self._drop(speaker, "FIN" if signal is Signal.FIN else "reset", now)
 
     def tick(self, frame: int, time: float) -> None:
-        """Only sessions with recent business are visited."""
+        """Only sessions with recent business are visited, and not every second."""
+        if time // _ROUND == self._round:
+            return
+        self._round = time // _ROUND
         resting = []
         for session, (since, business) in self._awake.items():
             session.requests.tick(frame, time)
@@ -221,7 +226,8 @@ class Tracker:
         session = speaker.session
         if how == "FIN":
             timers.read(speaker, now, speaks=False)
-        if session.counted and not session.encrypted and speaker.silent and speaker.peer.silent:
+        turned_down = not session.up and any("PCErr" in side.counts for side in session.speakers)
+        if session.counted and not (session.encrypted or turned_down) and speaker.silent and speaker.peer.silent:
             self._emit(events.Dropped(speaker, how).at(speaker.flow, *now))
         self._end(Ending(how, speaker, *now, speaker.flow.position))
 
