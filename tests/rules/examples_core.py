@@ -39,7 +39,7 @@ def opening(*tlvs, **timers):
 
 
 def lsp(p=False):
-    return w.lsp(1, w.LSP_A, w.lsp_identifiers(), w.name("blue"), p=p)
+    return w.lsp(1, w.LSP_A | w.LSP_S, w.lsp_identifiers(), w.name("blue"), p=p)
 
 
 def report(*objects):
