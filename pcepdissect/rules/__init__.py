@@ -39,5 +39,10 @@ MODULES = (
     "sr_capabilities",
     "binding_sids",
     "dialects",
+    "synchronization",
+    "lsp_database",
+    "lsp_answers",
+    "request_pairing",
+    "request_replies",
     # One line for each further module of rules.
 )

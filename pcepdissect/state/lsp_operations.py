@@ -1,0 +1,215 @@
+"""The PCE's requests about LSPs, paired with their answers by SRP-ID."""
+
+from __future__ import annotations
+
+from pcepdissect.layers.core import PCEPError
+from pcepdissect.layers.stateful import SRP
+from pcepdissect.model.message import Message
+from pcepdissect.model.units import Unit
+from pcepdissect.state import lsp_events as events
+from pcepdissect.state.lsp_records import RESERVED_SRP_ID, Form, Kind, Lsp, Operation
+from pcepdissect.state.response_times import ResponseTimes
+from pcepdissect.state.waiting import Waiting
+from pcepdissect.state.witness import Witness
+
+_UPDATE, _CREATION, _DELETION = Kind.UPDATE, Kind.CREATION, Kind.DELETION
+_HALF_OF_IDS = 1 << 31
+_CANDIDATES = 8  # how many of an LSP's latest requests a report without an SRP-ID is held against
+
+# PCErrs that can only be the answer to a request from the PCE (RFC 8231 §8.5, RFC 8281 §8.5).
+_REFUSALS = {(19, 1), (19, 3), (19, 6), (19, 8), (19, 9), (23, 1), (24, 1), (24, 2), (24, 3)}
+
+
+def message_type_of(operation: Operation) -> str:
+    return "PCUpd" if operation.raw[1] == 11 else "PCInitiate"
+
+
+class Operations:
+    def __init__(self, witness: Witness) -> None:
+        self._witness, self._coverage = witness, witness.emit.coverage
+        self._faulty = witness.session.emit.faulty
+        self.waiting: Waiting[Operation] = Waiting(witness)
+        self.by_lsp: dict[int, list[Operation]] = {}  # oldest first
+        self.creations: dict[bytes, Operation] = {}
+        self.response_times = ResponseTimes()
+        self._last = self._last_frame = 0
+
+    def add(self, message: Message, unit: Unit, form: Form, plsp_id: int, mark: int) -> Operation:
+        waiting, srp_id = self.waiting, form.srp.srp_id
+        operation = Operation(srp_id, message, mark)
+        operation.kind = kind = form.kind
+        operation.plsp_id = plsp_id
+        operation.path = hash(message.data[form.path])
+        operation.setup_type = form.setup_type
+        operation.name = b""
+        operation.unmarked = 0
+        operation.story = None
+        reused = (srp_id <= waiting.highest or self._coverage) and self._renumbered(srp_id, message, unit)
+        operation.faulty = operation.excused = reused or self._faulty()
+        self._last = srp_id
+        self._last_frame = message.frame
+        if waiting.add(operation):
+            self.by_lsp.clear()
+            self.creations.clear()
+        if kind is _CREATION:
+            operation.plsp_id, operation.name = 0, message.data[form.name]
+            self.creations[operation.name] = operation
+        elif plsp_id in self.by_lsp:
+            self.by_lsp[plsp_id].append(operation)
+        elif plsp_id:
+            self.by_lsp[plsp_id] = [operation]
+        return operation
+
+    def answer(self, message: Message, unit: Unit, form: Form, srp_id: int, path: int) -> Operation | None:
+        """Close the operation whose SRP-ID a report echoes, if it is open."""
+        operation = self.waiting.get(srp_id)
+        if operation is None:
+            return None
+        if form.fragment:
+            operation.excused = True
+            return operation
+        self._close(operation, message)
+        alike = path == operation.path and form.setup_type == operation.setup_type
+        if not alike or operation.kind is not _UPDATE or operation.plsp_id != form.lsp.plsp_id or self._coverage:
+            self._compare(operation, message, unit, form, path)
+        return operation
+
+    def unmatched(self, message: Message, unit: Unit, form: Form, srp_id: int, lsp: Lsp | None) -> Operation | None:
+        """A report whose SRP-ID, if it has one, is not open. Gives the operation that it answers all the same."""
+        witness, queue = self._witness, self.by_lsp.get(form.lsp.plsp_id, [])
+        operation = self._carried_out(message, form, lsp, queue)
+        if operation is not None:
+            witness.judge(events.EchoMissing(operation), True, message, unit)
+            self._close(operation, message)
+            return operation
+        if queue and queue[-1].delivered:
+            queue[-1].unmarked = queue[-1].unmarked or message.frame
+        if not 0 < srp_id < RESERVED_SRP_ID:
+            return None
+        if lsp is not None and lsp.echoed == srp_id:
+            if lsp.echo_frame and witness.sure(lsp.mark):
+                witness.judge(events.EchoRepeated(lsp), True, message, unit)
+        elif self._unknown(srp_id, message, unit):
+            self.excuse(form.lsp.plsp_id)
+        return None
+
+    def refuse(self, message: Message) -> list[Operation]:
+        """Close the operations that a PCErr names."""
+        refused, numbers = [], [srp.srp_id for srp in message.all(SRP) if srp.srp_id]
+        for srp_id in numbers:
+            if operation := self.waiting.get(srp_id):
+                self._close(operation, message)
+                refused.append(operation)
+            elif srp_id != RESERVED_SRP_ID:
+                self._unknown(srp_id, message, None)
+        if not numbers:
+            latest = next(reversed(self.waiting.fresh.values()), None)
+            codes = {(error.error_type, error.error_value) for error in message.all(PCEPError)}
+            if latest and codes & _REFUSALS and not message.root.damaged and self._may_have_answered(latest):
+                self._witness.judge(events.EchoMissing(latest), True, message)
+            self.waiting.excused_through = message.frame
+        return refused
+
+    def excuse(self, plsp_id: int) -> None:
+        """The PCC may drop what is queued for an LSP that it removes or takes back (RFC 8231 §5.7.2.1)."""
+        for operation in self.by_lsp.pop(plsp_id, ()):
+            operation.excused = True
+
+    def tick(self, frame: int, time: float, heard: float) -> None:
+        for operation in self.waiting.overdue(heard):
+            if operation.delivered:
+                self._neglected(events.OperationUnanswered(operation, operation.waited(heard)), frame, time)
+
+    def finish(self, frame: int, time: float | None, heard: float | None, ended: bool) -> None:
+        if left := self.waiting.left():
+            event = events.OperationUnanswered(left[0], left[0].waited(heard), ended, len(left) - 1)
+            self._neglected(event, frame, time)
+
+    def _neglected(self, event: events.OperationUnanswered, frame: int, time: float | None) -> None:
+        if self._witness.minds(message_type_of(event.operation)):
+            self._witness.emit(event.at(event.operation.flow.reverse, frame, time))
+
+    def _renumbered(self, srp_id: int, message: Message, unit: Unit) -> bool:
+        """Says whether the number is still open."""
+        witness, earlier = self._witness, self.waiting.get(srp_id)
+        if earlier is None:
+            if self._last and witness.sure(witness.gaps()):
+                witness.passed(message.flow, events.SrpIdReused)
+                fell = 0 <= self._last - srp_id < _HALF_OF_IDS
+                witness.judge(events.SrpIdFell(srp_id, self._last, self._last_frame), fell, message, unit)
+            return False
+        # A request for all LSPs, or one that a bare PCErr may have answered, is open only in our books.
+        if earlier.plsp_id or earlier.kind is _CREATION:
+            proven = earlier.frame > self.waiting.excused_through and witness.sure(earlier.mark)
+            witness.judge(events.SrpIdReused(earlier), proven, message, unit)
+        self._close(earlier, None)
+        return True
+
+    def _close(self, operation: Operation, answer: Message | None) -> None:
+        """An answer also covers the earlier requests about the same LSP (RFC 8231 §5.8.3)."""
+        queue = self.by_lsp.get(operation.plsp_id)
+        if queue is None:
+            if self.creations.get(operation.name) is operation:
+                del self.creations[operation.name]
+        elif len(queue) == 1 and queue[0] is operation:
+            del self.by_lsp[operation.plsp_id]
+        elif operation in queue:
+            index = queue.index(operation)
+            for covered in queue[:index]:
+                self.waiting.close(covered)
+            del queue[: index + 1]
+            if not queue:
+                del self.by_lsp[operation.plsp_id]
+        self.waiting.close(operation)
+        if answer is not None and answer.time is not None and operation.time is not None:
+            self.response_times.add(answer.time - operation.time)
+
+    def _compare(self, operation: Operation, message: Message, unit: Unit, form: Form, path: int) -> None:
+        witness, kind = self._witness, operation.kind
+        if operation.faulty or not witness.unbroken(operation.mark):
+            return
+
+        def judge(event: type[events.OperationEvent], happened: object) -> bool:
+            return witness.judge(event(operation), happened, message, unit)
+
+        for event in (events.EchoMissing, events.UnknownSrpId, events.OperationUnanswered):
+            witness.passed(message.flow, event)
+        if operation.plsp_id and judge(events.EchoForOtherLsp, operation.plsp_id != form.lsp.plsp_id):
+            operation.faulty = True
+        elif kind is _DELETION and form.remove:
+            judge(events.DeletedWithoutFlag, not form.srp.remove)
+        elif kind in (_UPDATE, _CREATION) and not form.remove and form.lsp.plsp_id:
+            if kind is _CREATION:
+                judge(events.CreatedWithoutFlag, not form.create)
+                judge(events.CreatedUndelegated, not form.delegate)
+                if form.has_name:
+                    judge(events.OtherName, message.data[form.name].rstrip(b"\0") != operation.name.rstrip(b"\0"))
+            if not operation.path:
+                return
+            if not judge(events.OtherSetupType, form.setup_type != operation.setup_type) and unit.ero and not form.p2mp:
+                judge(events.OtherPath, path != operation.path)
+
+    def _carried_out(self, message: Message, form: Form, lsp: Lsp | None, queue: list[Operation]) -> Operation | None:
+        """The open operation whose effect a report shows. Any other report may have a cause of its own."""
+        path = hash(message.data[form.path])
+        if form.remove:
+            last = lsp is not None and not lsp.older
+            found = [each for each in queue[-_CANDIDATES:] if each.kind is _DELETION and last]
+        elif lsp is None:
+            creation = self.creations.get(message.data[form.name]) if form.has_name and form.create else None
+            found = [creation] if creation else []
+        elif path and path not in (lsp.path, lsp.asked) and lsp.mark == self._witness.gaps():
+            found = [each for each in queue[-_CANDIDATES:] if each.kind is _UPDATE and each.path == path]
+        else:
+            return None
+        if form.sync or form.unusual:
+            return None
+        return next((each for each in found if not each.excused and self._may_have_answered(each)), None)
+
+    def _may_have_answered(self, operation: Operation) -> bool:
+        fresh = operation.frame > self.waiting.excused_through
+        return fresh and operation.delivered and self._witness.sure(operation.mark)
+
+    def _unknown(self, srp_id: int, message: Message, unit: Unit | None) -> bool:
+        unknown = self.waiting.never_sent(srp_id) and self._witness.whole()
+        return unknown and self._witness.judge(events.UnknownSrpId(srp_id), True, message, unit)
