@@ -106,7 +106,7 @@ def _(association: Node) -> Iterator[Fault]:
     codes = tlv.of_codes
     if codes and codes[0] not in _DISJOINT_OBJECTIVES:
         name = OBJECTIVE_FUNCTIONS.get(codes[0], "unassigned")
-        yield Fault(f"the disjoint association asks for objective {codes[0]} ({name}); it must be 15, 16 or 17", tlv)
+        yield Fault(f"the disjoint association asks for objective {codes[0]}, {name}; it must be 15, 16 or 17", tlv)
     elif len(codes) > 1:
         text = f"the disjoint association lists {len(codes)} objectives; it should list one, and the first counts"
         yield Fault(text, tlv, severity=WARNING, pcerr=None)

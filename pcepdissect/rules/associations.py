@@ -45,6 +45,7 @@ _MUST_BE_LISTED = {
 }
 _TAKE_NO_RANGE = {PROTECTION: "RFC 8745 §3.1", POLICY: "RFC 9005 §4", VIRTUAL_NETWORK: "RFC 9358 §3"}
 _NEED_A_RANGE = {DISJOINT: "RFC 8800 §5.1", **_BIDIRECTIONAL}
+_MOST_OBJECTS_SEARCHED = 32  # keeps the time linear in a message full of associations
 _ONCE = (
     *(PathProtection, PolicyParameters, BidirectionalGroup),
     *(SRPolicyID, SRPolicyName, CandidatePathID, CandidatePathName, CandidatePathPreference),
@@ -150,12 +151,13 @@ def _lists(offer: Offer) -> str:
 
 
 def _color_at_stake(association: Node) -> str:
-    own = next((tlv for tlv in association.tlvs if hasattr(tlv, "color")), None)
     unit = association.message.unit_of(association)
-    if own is None or unit is None or len(unit.objects) > 64:
+    carriers = color_carriers(unit) if unit and len(unit.objects) <= _MOST_OBJECTS_SEARCHED else []
+    own = next((node for node in carriers if node.enclosing_object is association), None)
+    other = next((node for node in carriers if node.enclosing_object is not association), None)
+    if own is None:
         return ""
-    others = [carried_in(node) for node in color_carriers(unit) if node.enclosing_object is not association]
-    return f"; its colour, {own.color}, is " + (f"also in {others[0]}" if others else "carried nowhere else")
+    return f"; its colour, {own.color}, is " + (f"also in {carried_in(other)}" if other else "carried nowhere else")
 
 
 @rule(

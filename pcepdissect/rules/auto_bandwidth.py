@@ -50,7 +50,7 @@ def _(tlv: Node) -> Iterator[Fault]:
         elif field.name in _RATES and not 0 <= value < math.inf:
             due = "a finite number, 0 or more"
         if due:
-            text = f"{tlv.name} has {field.label.lower()} {number(value)}; it must be {due}"
+            text = f"{tlv.name} sets its {field.label.lower()} to {number(value)}; that must be {due}"
             yield Fault(text, field=field.name, refs=[tlv.layer.ref])
 
 

@@ -17,7 +17,6 @@ from pcepdissect.rules.extensions import IN_USE, RESERVED_IDS
 _PCECC, _NATIVE_IP = 2, 4  # path setup types
 _ADDRESS_TLVS = (39, 40, 41)
 _ABOUT_AN_LSP = (Initiation, StateReport, Update)
-_FOLLOW_FROM_NO_OFFER = ()
 
 
 def _controlled(capability: Node) -> list[int]:
@@ -76,17 +75,20 @@ def _not_offered(unit: Unit, kind: int, flag: str | None) -> str | None:
 
 @rule(
     "pcecc-not-offered", ERROR, "session", "RFC 9050 §5.4", "RFC 9050 §7.1.1", on=_ABOUT_AN_LSP, pcerr="19/16",
-    when=lambda unit: unit.first(LabelCCI), explains=_FOLLOW_FROM_NO_OFFER,
+    when=lambda unit: unit.first(LabelCCI), explains="setup-type-not-offered",
 )  # fmt: skip
 def _(unit: Unit) -> Iterator[Fault]:
-    """Labels are downloaded only if both Opens list setup type 2 and set L in PCECC-CAPABILITY."""
+    """Labels are downloaded only if both Opens list setup type 2 and set L in PCECC-CAPABILITY.
+
+    A receiver that knows nothing of central control answers 21/1 instead.
+    """
     if opens := _not_offered(unit, _PCECC, "label"):
         yield Fault(f"a label CCI is sent, but {opens} setup type 2 with PCECC-CAPABILITY flag L", unit.first(LabelCCI))
 
 
 @rule(
     "native-ip-not-offered", ERROR, "session", "RFC 9757 §4.1", on=_ABOUT_AN_LSP, pcerr="19/29",
-    when=lambda unit: unit.first(NativeIPCCI), explains=_FOLLOW_FROM_NO_OFFER,
+    when=lambda unit: unit.first(NativeIPCCI), explains="setup-type-not-offered",
 )  # fmt: skip
 def _(unit: Unit) -> Iterator[Fault]:
     """Native IP instructions are sent only if both Opens list setup type 4 and set N in PCECC-CAPABILITY."""

@@ -8,6 +8,7 @@ from functools import cache
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.associations import SR_POLICY, Association, AssociationTypeList
 from pcepdissect.layers.element import Element
+from pcepdissect.layers.fields import Flag
 from pcepdissect.model.terms import Offer
 from pcepdissect.model.units import Initiation, Unit, Update
 from pcepdissect.rules.declare import NOTE, Fault, rule
@@ -15,7 +16,7 @@ from pcepdissect.rules.declare import NOTE, Fault, rule
 
 @cache
 def _holds_color(layer: type[Element]) -> bool:
-    return any(field.name == "color" for field in layer.body)
+    return any(field.name == "color" and not isinstance(field, Flag) for field in layer.body)
 
 
 def color_carriers(unit: Unit) -> list[Node]:

@@ -30,7 +30,8 @@ from pcepdissect.model.units import Initiation, StateReport, Unit
 from pcepdissect.rules.association_types import of_type
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
 from pcepdissect.rules.extensions import IN_USE, opens_seen, receiver_lacks, repeats, unprintable
-from pcepdissect.state.groups import needs_sr_policy
+from pcepdissect.state.associations import NewWithoutPolicy
+from pcepdissect.state.groups import has_sr_policy, needs_sr_policy
 
 _LONGEST_NAME = 255
 _OPTIONS = {
@@ -106,11 +107,12 @@ def _states_all_groups(unit: Unit) -> bool:
 
 @rule(
     "sr-policy-association-missing", ERROR, "session", "RFC 9862 §4", "RFC 8697 §6.3.1",
-    on=(Initiation, StateReport), when=lambda unit: needs_sr_policy(unit) and _states_all_groups(unit), pcerr="6/22",
+    on=(Initiation, StateReport, NewWithoutPolicy), pcerr="6/22",
+    when=lambda seen: not isinstance(seen, Unit) or (needs_sr_policy(seen) and _states_all_groups(seen)),
 )  # fmt: skip
-def _(unit: Unit) -> Iterator[str]:
-    """Once both Opens offer SR Policy, every SR LSP is created and synchronized with its SR Policy association."""
-    if not any(_is_policy(association) for association in unit.all(Association)):
+def _(seen: Unit | NewWithoutPolicy) -> Iterator[str]:
+    """Once both Opens offer SR Policy, every SR LSP is created and first reported with its SR Policy association."""
+    if not isinstance(seen, Unit) or not has_sr_policy(seen):
         yield "the SR LSP has no SR Policy association (type 6), though both Opens offered it"
 
 

@@ -17,7 +17,19 @@ from pcepdissect.layers.associations import (
 from pcepdissect.model.message import Message
 from pcepdissect.model.units import Unit
 from pcepdissect.state.events import Emit, Event
-from pcepdissect.state.groups import EXCLUSIVE, IDENTIFIERS, Group, Place, group_of, joined, place_in
+from pcepdissect.state.groups import (
+    EXCLUSIVE,
+    IDENTIFIERS,
+    Group,
+    Place,
+    group_of,
+    has_sr_policy,
+    joined,
+    needs_sr_policy,
+    place_in,
+    sr_policy_agreed,
+)
+from pcepdissect.state.witness import Witness
 
 if TYPE_CHECKING:
     from pcepdissect.state.session import Session
@@ -34,7 +46,9 @@ class Member:
     group: Group
     place: Place
     frame: int
-    position: int  # of the report in the PCC's stream, or 0 if it answers the PCE, which thus knew of it
+    time: float | None
+    position: int
+    requested: bool  # the report answers the PCE, which thus needs no time to learn of it
 
 
 @dataclass
@@ -67,6 +81,10 @@ class UnlikeMembers(Conflict):
     """An LSP joins a group whose members differ from it in something that all must share."""
 
 
+class NewWithoutPolicy(Event):
+    """After synchronization, a PCC's first report of an SR LSP of its own names no SR Policy, though it must."""
+
+
 @dataclass(slots=True)
 class _Lsp:
     lsp_id: int | None
@@ -79,7 +97,8 @@ class Associations:
 
     def __init__(self, session: Session, emit: Emit) -> None:
         self._flows, self._emit = [speaker.flow for speaker in session.speakers], emit
-        self._losses = 0
+        self._session, self._losses = session, 0
+        self._policies_due = sr_policy_agreed(session.speakers[0].terms)
         self._forget_all()
 
     def _forget_all(self) -> None:
@@ -88,7 +107,7 @@ class Associations:
         self._seats: dict[tuple[Group, Any], Member] = {}
 
     def follow(self, message: Message) -> None:
-        """Called with each PCRpt, PCUpd and PCInitiate from the first that has an ASSOCIATION."""
+        """Called with each PCRpt, PCUpd and PCInitiate before the LSP database takes it in."""
         losses = self._flows[0].losses + self._flows[1].losses
         if losses != self._losses:
             self._losses = losses
@@ -102,10 +121,19 @@ class Associations:
                 self._forget(lsp.plsp_id)
             elif lsp.sync and message.type == "PCUpd":
                 self._forget_all()  # whatever is not reported again is purged without a word
-            elif associated and message.type != "PCRpt":
-                self._request(unit, lsp)
-            elif associated and lsp.plsp_id:
-                self._report(unit, lsp)
+            elif message.type != "PCRpt":
+                if associated:
+                    self._request(unit, lsp)
+            elif lsp.plsp_id:
+                if associated:
+                    self._report(unit, lsp)
+                if self._policies_due and self._session.lsps.is_new(lsp.plsp_id):
+                    self._debut(unit, lsp)
+
+    def _debut(self, unit: Unit, lsp: Node) -> None:
+        """A synchronization or a PCInitiate that lacks the policy is a fault that needs no memory."""
+        if not lsp.sync and unit.srp and not unit.srp.srp_id and needs_sr_policy(unit) and not has_sr_policy(unit):
+            self._emit(NewWithoutPolicy().within(unit.message, unit))
 
     def _report(self, unit: Unit, lsp: Node) -> None:
         identifiers, associations = lsp.tlv(IDENTIFIERS), unit.all(Association)
@@ -117,13 +145,13 @@ class Associations:
         if not accepted:
             return
         message = unit.message
-        position = 0 if unit.srp and unit.srp.srp_id else message.flow.position
+        seen = message.frame, message.time, message.flow.position, bool(unit.srp and unit.srp.srp_id)
         known = self._lsps.setdefault(lsp.plsp_id, _Lsp(None, {}))
         known.lsp_id = identifiers.lsp_id if identifiers else None
         for group, place in accepted:
             self._leave(known, group)
             if len(known.memberships) < _GROUPS_PER_LSP:
-                member = known.memberships[group] = Member(lsp.plsp_id, group, place, message.frame, position)
+                member = known.memberships[group] = Member(lsp.plsp_id, group, place, *seen)
                 self._members.setdefault(group, {})[lsp.plsp_id] = member
                 if place.seat is not None:
                     self._seats[group, place.seat] = member
@@ -222,9 +250,7 @@ def _changes(old: Place, new: Place) -> bool:
 
 def _sender_knew(message: Message, member: Member) -> bool:
     """A request that crossed a report on the wire is nobody's fault."""
-    if message.type == "PCRpt" or member.position == 0:
-        return True
-    return message.time is not None and message.flow.reverse.settled(message.time) >= member.position
+    return message.type == "PCRpt" or member.requested or Witness.knew(message, member)
 
 
 def _tested_by(kind: int) -> list[type[Event]]:

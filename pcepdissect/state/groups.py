@@ -26,6 +26,7 @@ from pcepdissect.layers.associations import (
 from pcepdissect.layers.names import ASSOCIATION_TYPES
 from pcepdissect.layers.sr_policy import CandidatePathID, SRPolicyCapability, SRPolicyID
 from pcepdissect.layers.stateful import IPv4LSPIdentifiers, IPv6LSPIdentifiers
+from pcepdissect.model.terms import Terms
 from pcepdissect.model.units import Unit
 
 IDENTIFIERS = (IPv4LSPIdentifiers, IPv6LSPIdentifiers)
@@ -93,13 +94,20 @@ def joined(unit: Unit) -> list[Node]:
     return [node for node in unit.all(Association) if not (can_leave and node.remove)]
 
 
+def sr_policy_agreed(terms: Terms) -> bool:
+    if not terms.agreed(SRPolicyCapability):
+        return False
+    lists = [offer.tlv(AssociationTypeList) if offer else None for offer in (terms.sender, terms.receiver)]
+    return all(tlv is not None and SR_POLICY in tlv.association_types for tlv in lists)
+
+
 def needs_sr_policy(unit: Unit) -> bool:
     """Whether it is about an SR LSP in a session whose Opens both offer SR Policy (RFC 9862 §4)."""
-    if unit.setup_type not in _SR_SETUP_TYPES or not unit.message.terms.agreed(SRPolicyCapability):
-        return False
-    offers = unit.message.terms.sender, unit.message.terms.receiver
-    lists = [offer.tlv(AssociationTypeList) if offer else None for offer in offers]
-    return all(tlv is not None and SR_POLICY in tlv.association_types for tlv in lists)
+    return unit.setup_type in _SR_SETUP_TYPES and sr_policy_agreed(unit.message.terms)
+
+
+def has_sr_policy(unit: Unit) -> bool:
+    return any(association.association_type == SR_POLICY for association in unit.all(Association))
 
 
 def place_in(association: Node, identifiers: Node | None) -> Place:

@@ -10,7 +10,9 @@ from pcepdissect.model.message import Message
 from pcepdissect.model.terms import PCE
 from pcepdissect.model.units import Unit
 from pcepdissect.state import lsp_events as events
+from pcepdissect.state.associations import Associations
 from pcepdissect.state.events import Emit
+from pcepdissect.state.groups import sr_policy_agreed
 from pcepdissect.state.lsp_operations import Operations, message_type_of
 from pcepdissect.state.lsp_records import RESERVED_PLSP_ID, RESERVED_SRP_ID, Form, Kind
 from pcepdissect.state.lsp_stories import Stories
@@ -45,6 +47,7 @@ class LspDatabase:
         self._table = LspTable(witness, self._sync)
         self._operations = Operations(witness)
         self._sequels = Sequels(witness)
+        self._associations = Associations(session, emit) if sr_policy_agreed(session.speakers[0].terms) else None
         self.live = self._table.live
         self.response_times = self._operations.response_times
         self.stories = Stories(keep_history) if session.emit.keep else None
@@ -64,6 +67,9 @@ class LspDatabase:
             if message.flow is self.pcc:
                 self._error(message)
             return
+        if self._associations or "ASSOCIATION" in message.names:
+            self._associations = self._associations or Associations(self.session, self.emit)
+            self._associations.follow(message)
         for unit in message.units:
             form = unit.memo
             if form is None:
@@ -84,6 +90,10 @@ class LspDatabase:
         lsp = self.live.get(unit.lsp.plsp_id) if unit.lsp else None
         if lsp is not None and not lsp.let_go and self._witness.sure(lsp.mark):
             self._witness.judge(events.RequestForDelegated(lsp), lsp.delegated, message, unit)
+
+    def is_new(self, plsp_id: int) -> bool:
+        """Whether the PCE is sure to know no LSP by this number."""
+        return plsp_id not in self.live and self._sync.lists_all()
 
     def origin(self, srp_id: int) -> Origin | None:
         """The pending or recently answered request with this number."""

@@ -5,15 +5,15 @@ from struct import pack
 from tests import wire as w
 from tests.rules import groups as g
 from tests.rules.examples import Example
-from tests.rules.groups import association, history, initiated, opening, policy, report, reported, word
-from tests.support import STATEFUL_SR, alone, in_session
+from tests.rules.groups import STATEFUL_SR, association, history, initiated, opening, policy, report, reported, word
+from tests.support import alone
 
 BACKWARDS = {"source": "198.51.100.9", "destination": "198.51.100.1"}
 SR_ONLY = (*STATEFUL_SR, g.types(6), word(71, 0))
 
 
 def request(*associations, pce=g.ALL_TYPES):
-    return in_session(w.PCREQ, w.rp(), w.endpoints(), *associations, pcc=g.ALL_TYPES, pce=pce)
+    return g.after_sync(w.PCREQ, w.rp(), w.endpoints(), *associations, pce=pce)
 
 
 def cisco_color(color):
@@ -113,7 +113,7 @@ TYPES = [
     Example(
         "protection-without-identifiers",
         alone(w.PCRPT, g.srp(0, True), w.lsp(1, 0), g.protection(), g.path(True)),
-        reported(g.protection(), sr=True),
+        reported(g.protection(), policy(), sr=True),
     ),
     Example("disjointness-configuration-missing", reported(association(2)), reported(g.disjoint()), "6/15"),
     Example("disjointness-status", initiated(g.disjoint(1, word(47, 0x11))), initiated(g.disjoint(1, word(47, 1)))),
@@ -126,7 +126,9 @@ TYPES = [
     ),
     Example("disjointness-objective", objectives(1), objectives(15), "10/32"),
     Example("disjointness-objective", objectives(16, 17), objectives(17), severity="warning"),
-    Example("bidirectional-setup-type", reported(g.bidirectional(), sr=True), reported(g.bidirectional()), "26/16"),
+    Example(
+        "bidirectional-setup-type", reported(g.bidirectional(), policy(), sr=True), reported(g.bidirectional()), "26/16"
+    ),
     Example("virtual-network-missing", reported(association(7)), reported(g.network()), "6/18"),
     Example("virtual-network-name", reported(g.network(b"")), reported(g.network(b"a")), "10/11"),
     Example("virtual-network-name", reported(g.network(b"a\0")), reported(g.network(b"a ~")), severity="warning"),
@@ -147,6 +149,7 @@ SR_POLICY = [
     ),
     Example("sr-policy-association-missing", initiated(sr=True), initiated(sr=True, pcc=STATEFUL_SR), "6/22"),
     Example("sr-policy-association-missing", reported(sr=True, flags=w.LSP_S), reported(flags=w.LSP_S), "6/22"),
+    joins("sr-policy-association-missing", "6/22", report(policy(), sr=True), report(sr=True, plsp=2), report(sr=True)),
     Example("sr-policy-tlv-missing", reported(association(6, g.policy_id())), reported(policy()), "6/21"),
     Example(
         "sr-policy-tlv-missing",

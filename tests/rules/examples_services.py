@@ -4,8 +4,8 @@ from struct import pack
 
 from tests import wire as w
 from tests.rules.examples import Example
-from tests.rules.groups import initiated, opening, word
-from tests.support import STATEFUL_SR, alone, in_session
+from tests.rules.groups import STATEFUL_SR, initiated, opening, word
+from tests.support import alone, in_session
 
 AUTO = (*STATEFUL_SR, word(36, 0))
 FLOWS = (*STATEFUL_SR, w.tlv(51, bytes(2)))
@@ -25,8 +25,8 @@ AUTO_BANDWIDTH = [
     Example("auto-bandwidth-not-offered", auto(pce=STATEFUL_SR), auto(), says="sender's own"),
     Example("auto-bandwidth-value", auto(word(1, 0)), auto(word(1, 1))),
     Example("auto-bandwidth-value", auto(word(2, 604801)), auto(word(2, 604800)), says="from 1 to 604800"),
-    Example("auto-bandwidth-value", auto(rate(5, 0, 101)), auto(rate(5, 0, 100)), says="percentage 101"),
-    Example("auto-bandwidth-value", auto(rate(10, 5, 0)), auto(rate(10, 5, 1)), says="count 0"),
+    Example("auto-bandwidth-value", auto(rate(5, 0, 101)), auto(rate(5, 0, 100)), says="percentage to 101"),
+    Example("auto-bandwidth-value", auto(rate(10, 5, 0)), auto(rate(10, 5, 1)), says="count to 0"),
     Example("auto-bandwidth-value", auto(rate(8, float("nan"))), auto(rate(8, 0), word(99, 0))),
     Example("auto-bandwidth-conflict", auto(word(1, 61), word(3, 60)), auto(word(1, 60), word(3, 60))),
     Example("auto-bandwidth-conflict", auto(rate(8, 2), rate(9, 1)), auto(rate(8, 2), rate(9, 2))),
@@ -96,7 +96,7 @@ CENTRAL_CONTROL = [
     Example("pcecc-capability-unused", opening(*controller([0])), opening(*controller([4]))),
     Example("pcecc-without-instantiation", opening(*controller(stateful=1)), opening(*controller()), "19/17"),
     Example("pcecc-not-offered", instructed(label(), pcc=controller(flags=2)), instructed(label()), "19/16"),
-    Example("pcecc-not-offered", instructed(label(), pcc=STATEFUL_SR), instructed(label()), "19/16"),
+    Example("pcecc-not-offered", instructed(label(), pcc=controller([4], 2)), instructed(label()), "19/16"),
     Example("native-ip-not-offered", native_ip(bpi(), pcc=controller([2], 1)), native_ip(bpi()), "19/29"),
     Example("cci-setup-type", instructed(label(), kind=4), instructed(label())),
     Example("cci-setup-type", native_ip(bpi(), kind=2), native_ip(bpi()), severity="warning"),

@@ -3,9 +3,10 @@
 from struct import pack
 
 from tests import wire as w
-from tests.support import STATEFUL_SR, Capture, in_session
+from tests.support import Capture, in_session
 
 HEADEND = "198.51.100.1"
+STATEFUL_SR = (w.stateful_capability(), w.sr_capability(1, 0))  # with no limit on SIDs, it suits either side
 
 
 def word(kind, value):
@@ -82,8 +83,15 @@ def opening(*tlvs):
     return capture
 
 
-def reported(*associations, pcc=ALL_TYPES, pce=ALL_TYPES, **options):
-    return in_session(w.PCRPT, *report(*associations, **options), pcc=pcc, pce=pce)
+def after_sync(kind, *objects, pcc=ALL_TYPES, pce=ALL_TYPES):
+    capture = Capture().open(pcc, pce).synchronize()
+    capture.pcc(kind, *objects)
+    return capture
+
+
+def reported(*associations, pcc=ALL_TYPES, pce=ALL_TYPES, flags=0, **options):
+    send = in_session if flags & w.LSP_S else after_sync
+    return send(w.PCRPT, *report(*associations, flags=flags, **options), pcc=pcc, pce=pce)
 
 
 def initiated(*objects, pcc=ALL_TYPES, pce=ALL_TYPES, **options):
