@@ -8,7 +8,7 @@ from functools import cached_property
 from pcepdissect.grammar import wording
 from pcepdissect.grammar.automaton import UNNAMED, Automaton
 from pcepdissect.grammar.citing import Citations
-from pcepdissect.grammar.consequences import RIVALS, Consequence, consequence
+from pcepdissect.grammar.consequences import RIVALS, consequence
 from pcepdissect.grammar.parts import Run, gather, runs_of
 from pcepdissect.grammar.piecewise import repair_piecewise
 from pcepdissect.grammar.placing import Placing
@@ -94,14 +94,11 @@ class _Case:
     def _depart(self, kind: str, text: str, item: Item, names: tuple[str, ...], subject: str = "") -> Departure:
         top = self._top(item)
         selector = None if kind == "flag" else self._selectors[top]
-        refs, production = self._by.citations.of(top and top.kind, selector and selector.symbol, names)
+        refs, production = self._by.citations.of(_kind(top), selector.symbol if selector else None, names)
         follows = consequence(self._message, kind, subject or item.name)
-        if not self._by.lenient:
-            follows = Consequence(follows.refs, follows.pcerr)
-        return Departure(
-            *(kind, text, self._indexes[item.position], top and self._parts.get(top)),
-            *(tuple(dict.fromkeys(refs + follows.refs)), production, follows.pcerr, item.name, follows.tolerated),
-        )
+        index, part = self._indexes[item.position], self._parts.get(top) if top else None
+        refs, tolerated = tuple(dict.fromkeys(refs + follows.refs)), follows.tolerated and self._by.lenient
+        return Departure(kind, text, index, part, refs, production, follows.pcerr, item.name, tolerated)
 
     def _missing(self, item: Item) -> Departure:
         top, previous = self._top(item), self._previous[item]
@@ -110,7 +107,7 @@ class _Case:
             return self._flag(selector, "path_key", selector, [])
         opens = previous is None or (item.name in ("RP", "SRP", "LSP") and self._top(previous) is not top)
         after = None if opens or previous is None else previous.name
-        text = wording.missing(item.name, top and top.kind, after, self._present[top])
+        text = wording.missing(item.name, _kind(top), after, self._present[top])
         return self._depart("missing", text, item, (item.name,))
 
     def _moved(self, item: Item) -> Departure:
@@ -153,7 +150,7 @@ class _Case:
             if name == "PATH-KEY" and _is_clear(selector, "path_key"):
                 return self._flag(selector, "path_key", item, [])
         if name in present:
-            text = f"{name} is repeated in this {wording.noun(top and top.kind)}"
+            text = f"{name} is repeated in this {wording.noun(_kind(top))}"
             return self._depart("repeated", text, item, (name,))
         if name in self._present.get(None, ()):
             return self._depart("repeated", f"{name} is repeated in this message", item, (name,))
@@ -165,19 +162,23 @@ class _Case:
                 and self._excludes(name, rivals[0])
             ):
                 pair = sorted((name, rivals[0]), key=lambda one: (one != "NO-PATH", one))
-                text = f"{pair[0]} and {pair[1]} exclude each other, but this {wording.noun(top and top.kind)} has both"
+                text = f"{pair[0]} and {pair[1]} exclude each other, but this {wording.noun(_kind(top))} has both"
                 return self._depart("exclusive", text, item, (name, rivals[0]))
         if selector and known and name in ("BNC", "SERO", "SRRO", "S2LS") and _is_clear(selector, "p2mp"):
             return self._flag(selector, "p2mp", item, [name])
         if selector and known and _is_set(selector, "path_key"):
             return self._flag(selector, "path_key", item, [name])
         previous = self._previous[item]
-        text = wording.unexpected(name, self._message, top and top.kind, known, previous and previous.name)
+        text = wording.unexpected(name, self._message, _kind(top), known, previous.name if previous else None)
         return self._depart("unexpected", text, item, (name,))
 
     def _excludes(self, name: str, rival: str) -> bool:
         """Only the RFCs set BNC against IRO."""
         return self._by.lenient or {name, rival} != {"IRO", "BNC"}
+
+
+def _kind(run: Run | None) -> str | None:
+    return run.kind if run else None
 
 
 def _selector(members: list[Item]) -> Item | None:

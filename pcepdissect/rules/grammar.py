@@ -4,12 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from types import SimpleNamespace
 
-from pcepdissect.decode.node import Node
 from pcepdissect.grammar.profile import BASE, DRAFT
 from pcepdissect.grammar.reading import Departure
-from pcepdissect.layers.core import PCEPError
 from pcepdissect.layers.exclusions import XRO
 from pcepdissect.model.message import Message
 from pcepdissect.model.units import Initiation, Unit
@@ -19,7 +16,6 @@ _GRAMMAR_DRAFT = "draft-cmfg-pce-pcep-grammar-02"
 _AMENDMENT = "draft-many-pce-stateful-amendment"
 _CENTRAL_CONTROL = {2: "RFC 9050 §6", 4: "RFC 9757 §5"}  # by path setup type
 _DRAFT_DIFFERS = ("PCReq", "PCRep", "PCNtf", "PCErr", "PCMonReq", "PCMonRep")
-_DRAFT_OF_CLASS, _DRAFT_ERROR_TYPE = 18, 14
 
 
 def _framed(message: Message) -> bool:
@@ -179,52 +175,3 @@ def _(message: Message) -> Iterator[Fault]:
             refs=[ref for ref in departure.refs if ref.startswith(_GRAMMAR_DRAFT)],
             pcerr=None,
         )
-
-
-@rule(
-    "older-profile", NOTE, "grammar",
-    "draft-leroux-pce-of-01", "draft-ietf-pce-of-01", "draft-ietf-pce-global-concurrent-optimization-04",
-    on=Message, messages=("PCReq", "PCRep", "PCErr"), profiles=BASE,
-)  # fmt: skip
-def _(message: Message) -> Iterator[Fault]:
-    """What is a fault under the RFCs may be right under the draft that a speaker was built on.
-
-    The drafts on objective functions and on global optimization numbered some things differently. The note names the
-    profile under which the message makes sense.
-    """
-    if (node := _draft_objective(message)) is not None:
-        yield suggestion("leroux-of-01", "class 18 is the OF object", node)
-    for node in message.all(PCEPError):
-        if node.error_type == _DRAFT_ERROR_TYPE:
-            yield suggestion("pce-of-01", "Error-Type 14 is an objective function error", node)
-    for unit in message.units:
-        rp = unit.rp
-        if rp is None or message.type != "PCReq":
-            continue
-        if rp.ero_compression and rp.reoptimization and not rp.p2mp:
-            yield suggestion("gco-04", "RP flag 0x800 is M (make-before-break)", rp)
-        elif rp.make_before_break and not rp.reoptimization and not rp.ero_compression:
-            yield suggestion("gco-04", "RP flag 0x400 is D (report the order), which needs no R", rp)
-
-
-_PROFILE_REFS = {
-    "leroux-of-01": "draft-leroux-pce-of-01",
-    "pce-of-01": "draft-ietf-pce-of-01",
-    "gco-04": "draft-ietf-pce-global-concurrent-optimization-04",
-}
-
-
-def suggestion(profile: str, reason: str, at: Node | None) -> Fault:
-    return Fault(
-        f"this fits an older draft, in which {reason}; try --profile {profile}", at, refs=[_PROFILE_REFS[profile]]
-    )
-
-
-def _draft_objective(message: Message) -> Node | None:
-    """An object of class 18, if the message fits the individual draft once that is read as OF."""
-    found = [n for n in message.trusted if n.name is None and (n.object_class, n.object_type) == (_DRAFT_OF_CLASS, 1)]
-    if not found or message.type == "PCErr":
-        return None
-    renamed = set(found)
-    objects = [SimpleNamespace(name="OF") if node in renamed else node for node in message.trusted]
-    return None if message.grammar.sibling("leroux-of-01").read(message.type, objects).departures else found[0]

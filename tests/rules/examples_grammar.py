@@ -1,6 +1,6 @@
 from tests import wire as w
 from tests.rules.examples import Example
-from tests.support import alone
+from tests.support import Capture, alone
 
 REQUEST = w.rp(), w.endpoints()
 NO_PATH = w.obj(3, bytes(4))
@@ -18,6 +18,13 @@ def request(*objects):
 def recovery(fail):
     svec, xro = w.obj(11, bytes([0, 0, 0, 0, 0, 0, 0, 1])), w.obj(17, bytes([0, 0, 0, fail]) + w.hop())
     return alone(w.PCREQ, svec, xro, *REQUEST, w.lspa(), w.rro(w.hop()), w.rro(w.hop()))
+
+
+def asked_by_flag_0x200(*reply):
+    capture = Capture().open()
+    capture.pcc(w.PCREQ, w.rp(1, w.RP_D), w.endpoints())
+    capture.pce(w.PCREP, w.rp(), PATH, *reply)
+    return capture
 
 
 EXAMPLES = [
@@ -55,6 +62,7 @@ EXAMPLES = [
         "grammar-draft-departure", alone(w.PCREP, w.rp(), PATH), alone(w.PCREP, w.rp(), PATH, w.metric(), w.lspa())
     ),
     Example("older-profile", request(w.objective(1, 18)), request(w.metric(), w.objective(1, 18)), says="leroux-of-01"),
+    Example("older-profile", asked_by_flag_0x200(w.objective()), asked_by_flag_0x200(), says="pce-of-01", frame=9),
     Example("older-profile", alone(w.PCERR, w.error(14, 1)), alone(w.PCERR, w.error(15, 1)), says="pce-of-01"),
     Example(
         "older-profile",
