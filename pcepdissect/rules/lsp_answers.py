@@ -119,7 +119,10 @@ def _(event: events.OperationUnanswered) -> Iterator[Fault]:
     yield Fault(text, severity=WARNING if overdue else NOTE, refs=_ECHO_REFS.get(operation.kind, ("RFC 8231 §6.2",)))
 
 
-@rule("report-setup-type", ERROR, "session", "RFC 8408 §5", on=events.OtherSetupType, pcerr="21/2")
+@rule(
+    "report-setup-type", ERROR, "session", "RFC 8408 §5",
+    on=events.OtherSetupType, pcerr="21/2", explains="setup-type-against-path",
+)  # fmt: skip
 def _(event: events.OtherSetupType) -> Iterator[Fault]:
     """The report that answers an update or a creation has the same setup type."""
     unit, operation = _unit(event), event.operation

@@ -71,7 +71,7 @@ class Synchronization:
 
     def too_early(self, event: type[events.SyncEvent], message: Message, unit: Unit) -> None:
         """A message that should wait for the marker. Only the first of its kind is raised."""
-        if event not in self._hasty and self._due():
+        if event not in self._hasty and self._witness.minds("PCRpt") and self._due():
             self._hasty.add(event)
             self._witness.judge(event(self._reports, self._latest), True, message, unit)
 

@@ -111,6 +111,12 @@ class LspTable:
                 if kind is Kind.UPDATE and lsp.delegated:
                     lsp.stand(Delegation.RETURNED, message)
 
+    def undo(self, operation: Operation) -> None:
+        """An update that the PCC refused may not have returned the delegation after all."""
+        lsp = self.live.get(operation.plsp_id)
+        if lsp is not None and lsp.delegation is Delegation.RETURNED and lsp.frame == operation.frame:
+            lsp.mark = -1
+
     def _suits(self, lsp: Lsp, message: Message, unit: Unit, form: Form, kind: Kind) -> None:
         witness = self._witness
         if kind is Kind.CONTROL:

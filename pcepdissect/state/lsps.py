@@ -127,7 +127,7 @@ class LspDatabase:
             return
         if form.sync or self._sync.open:
             self._sync.report(message, unit, form.sync)
-        elif form.version is not None and not srp_id:
+        if form.version is not None and not (srp_id or form.sync):
             self._sync.versioned(form.version.version, message, unit)
         if operation is None and (srp_id or plsp_id in operations.by_lsp or operations.creations):
             operation = operations.unmatched(message, unit, form, srp_id, lsp)
@@ -229,6 +229,7 @@ class LspDatabase:
 
     def _error(self, message: Message) -> None:
         for operation in self._operations.refuse(message):
+            self._table.undo(operation)
             if self.stories is not None:
                 self.stories.refused(operation, message)
 

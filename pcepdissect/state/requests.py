@@ -121,7 +121,7 @@ class Requests:
     ) -> PathRequest | None:
         rp, data = unit.objects[0] if unit.rp is None else unit.rp, message.data
         self._sequels.arrived(Awaited.MEMBER, number)
-        if self._sequels.fragment(message, number, bool(rp.fragmentation and rp.p2mp)):
+        if self._sequels.fragment(message, number, bool(rp.fragmentation)):
             return None
         request = PathRequest(number, message, self._witness.gaps())
         request.content = hash((data[rp.start + 4 : rp.start + 8], data[rp.start + 12 : unit.objects[-1].end]))
@@ -165,7 +165,7 @@ class Requests:
         witness, waiting = self._witness, self._of(message.flow.reverse)
         objectives = records.set_objectives(message) if "SVEC" in message.names else {}
         for unit, number, sound in self._sound(message, Reply):
-            more = bool(unit.rp and unit.rp.fragmentation and unit.rp.p2mp)
+            more = bool(unit.rp and unit.rp.fragmentation)
             if self._sequels.fragment(message, number, more):
                 continue
             request = waiting.get(number)
@@ -220,6 +220,8 @@ class Requests:
                 timed_out = number in waiting.fresh and request.waited(message.time) >= _LONG_WAIT
                 if outcome is Outcome.CANCELLED and self._witness.sure(request.mark):
                     self._witness.judge(records.RequestAbandoned(request), timed_out, message, unit)
+                if request.excused:  # it may be of a set, the rest of which need not come now
+                    self._sequels.waiting.excused_through = message.frame
                 self._close(waiting, request, outcome, message)
 
     def _error(self, message: Message) -> None:
