@@ -45,7 +45,9 @@ class Association(Object, name="ASSOCIATION", ref="RFC 8697 §6.1", wireshark="p
     @property
     def brief(self) -> str:
         kind = ASSOCIATION_TYPES.get(self.association_type, f"type {self.association_type}")
-        group = f"{kind.removesuffix(' Association')} {self.association_id} of {self.source}"
+        policy = next((tlv for tlv in self.tlvs if hasattr(tlv, "color") and hasattr(tlv, "endpoint")), None)
+        which = f"{self.association_id} of" if policy is None else f"colour {policy.color} to {policy.endpoint} from"
+        group = f"{kind.removesuffix(' Association')} {which} {self.source}"
         return f"leaves {group}" if self.remove else group
 
 

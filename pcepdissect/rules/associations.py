@@ -116,7 +116,8 @@ def _(node: Node) -> Iterator[Fault]:
     ranged = {entry.association_type for tlv in node.all_tlvs(AssociationRanges) for entry in tlv.ranges}
     listed = node.all_tlvs(AssociationTypeList)[0]
     if bare := [kind for kind in _NEED_A_RANGE if kind in listed.association_types and kind not in ranged]:
-        text = f"OPEN announces no operator-configured range for {' or '.join(map(_named, bare))}, so IDs may clash"
+        kinds = " or ".join(map(str, bare))
+        text = f"OPEN announces no operator-configured range for association type {kinds}, so IDs may clash"
         yield Fault(text, listed, refs=("RFC 8697 §5.1", *dict.fromkeys(_NEED_A_RANGE[kind] for kind in bare)))
 
 

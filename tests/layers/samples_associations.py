@@ -34,6 +34,11 @@ SAMPLES = [
         w.obj(40, pack("!HHHH", 0, 0, 1, 7) + w.ip("2001:db8::1"), kind=2),
         {"remove": 0, "association_type": 1, "association_id": 7, "brief": "Path Protection 7 of 2001:db8::1"},
     ),
+    Sample(
+        a.AssociationIPv4,
+        in_association(6)(w.tlv(31, pack("!I", 100) + w.ip("192.0.2.9"))),
+        {"brief": "SR Policy colour 100 to 192.0.2.9 from 192.0.2.1"},
+    ),
     Sample(a.AssociationTypeList, w.tlv(35, pack("!HHH", 1, 2, 6)), {"association_types": [1, 2, 6]}),
     Sample(
         a.AssociationRanges,
