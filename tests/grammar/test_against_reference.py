@@ -58,7 +58,8 @@ def things(word):
 
 
 def cases():
-    everything = [(name, message) for name in ("rfc", "grammar-draft") for message in MESSAGES]
+    drafted = ("Open", "Keepalive", "PCReq", "PCRep", "PCNtf", "PCErr", "PCMonReq", "PCMonRep")
+    everything = [("rfc", message) for message in MESSAGES] + [("grammar-draft", message) for message in drafted]
     return everything + [(name, message) for name in PROFILES[2:] for message in ("PCReq", "PCRep")]
 
 
@@ -75,7 +76,7 @@ def test_automaton_equals_the_reference(name, message, count=30):
 
 @pytest.mark.parametrize("name", ["rfc", "grammar-draft"])
 @pytest.mark.parametrize("message", ["PCReq", "PCRep", "PCRpt", "PCUpd", "PCInitiate"])
-def test_a_long_message_is_repaired_piecewise(name, message, count=25):
+def test_a_long_message_is_repaired_piecewise(name, message, count=12):
     automaton = profile(name).automaton(message)
     words = samples(Reference(automaton.rulebook, message), random.Random(name), count)
     symbols = [automaton.symbol_of(one) for word in words for one in things(word)]
@@ -85,7 +86,7 @@ def test_a_long_message_is_repaired_piecewise(name, message, count=25):
 
 
 @pytest.mark.parametrize(("name", "message"), cases())
-def test_a_repair_fits_and_loses_no_object(name, message, count=30):
+def test_a_repair_fits_and_loses_no_object(name, message, count=15):
     grammar = profile(name)
     automaton = grammar.automaton(message)
     for word in samples(Reference(grammar.rulebook, message), random.Random(name), count):

@@ -22,6 +22,7 @@ RBNF_ALONE = re.compile(r"(?=.*<)\s*(<[^<>]+>|::=|\.\.\.|[\[\]()|\s])+")
 CORRECTIONS = {
     5520: [(r"\[<BANDWIDTH>\]\s+\[<BANDWIDTH>\]", "[<BANDWIDTH>]"), (r"(<segment-computation> \| \S+)", r"(\1)")],
     8623: [(r"\[(<END-POINTS>)\](?=\s+(\[<S2LS>|<intended-path>))", r"\1"), (r"\[(<S2LS>)\]", r"\1")],
+    5557: [(r"<request-list>", "<RP> <END-POINTS>")],  # it leaves the request to RFC 5440
     5440: [(r"\( <error-obj-list> \[<Open>\] \) \| <error>", r"(\g<0>)")],
     8231: [(r"\( <error-obj-list> \[<Open>\] \) \| <error>", r"(\g<0>)")],
 }
@@ -39,6 +40,8 @@ def printed_messages(specs, number):
 def refused(printed, merged, message):
     """A shortest sequence that the RFC allows and `rfc` does not, whatever its flags. None if there is none."""
     ours, theirs = printed.automaton(message), merged.automaton(message)
+    anyhow = {name: SimpleNamespace(name=name, object_type=1 if name == "BANDWIDTH" else None) for name in ours.labels}
+    symbols = {name: (ours.symbol_of(one), theirs.symbol_of(one)) for name, one in anyhow.items()}
     words = {(ours.start, theirs.start): ""}
     queue = deque(words)
     while queue:
@@ -46,8 +49,7 @@ def refused(printed, merged, message):
         if here.complete and not there.complete:
             return words[pair].strip()
         for name in sorted(here.first):
-            anyhow = SimpleNamespace(name=name, object_type=1 if name == "BANDWIDTH" else None)
-            after = ours.step(here, ours.symbol_of(anyhow)), theirs.step(there, theirs.symbol_of(anyhow))
+            after = ours.step(here, symbols[name][0]), theirs.step(there, symbols[name][1])
             word = f"{words[pair]} {name}"
             if after[0] is not DEAD and after not in words and not RULED_OUT_BY_PROSE.search(word):
                 words[after] = word

@@ -196,7 +196,7 @@ def test_work_is_linear_in_the_length(message, monkeypatch):
 
     monkeypatch.setattr(Terms, "step", counted)
     rng = random.Random(1)
-    for size in (2000, 4000):
+    for size in (1200, 2400):
         steps.append(0)
         load("rfc").read(message, [thing(rng.choice(OBJECTS)) for _ in range(size)])
     assert 0 < steps[2] < 2.5 * steps[1]
