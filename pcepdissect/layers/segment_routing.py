@@ -10,13 +10,13 @@ from pcepdissect.layers.names import NAI_TYPES
 from pcepdissect.layers.setup_types import SetupTypeSubTLV
 
 
-def _capability(prefix: str) -> list[Any]:
+def _capability(prefix: str, named_flags: bool = True) -> list[Any]:
     return [
         Reserved("reserved", 16, wireshark=f"{prefix}.reserved"),
         Reserved("flags", 5),
         Flag("algorithm", "S", label="SR-Algorithm"),
-        Flag("resolves_nai", "N", label="Resolves NAI", wireshark=f"{prefix}.flags.n"),
-        Flag("unlimited", "X", label="No limit on the SID depth", wireshark=f"{prefix}.flags.x"),
+        Flag("resolves_nai", "N", label="Resolves NAI", wireshark=f"{prefix}.flags.n" if named_flags else ""),
+        Flag("unlimited", "X", label="No limit on the SID depth", wireshark=f"{prefix}.flags.x" if named_flags else ""),
         UInt("msd", 8, 10, label="Maximum SID depth", wireshark=f"{prefix}.msd"),
     ]
 
@@ -30,7 +30,7 @@ class SRCapability(SetupTypeSubTLV, name="SR-PCE-CAPABILITY", type=26, ref="RFC 
 class EarlySRCapability(TLV, name="SR-PCE-CAPABILITY (deprecated)", type=26, ref="RFC 8664 Appendix A"):
     """The same directly in the OPEN object, as early implementations send it."""
 
-    fields_desc = _capability("pcep.tlv.sr-pce-capability")
+    fields_desc = _capability("pcep.tlv.sr-pce-capability", named_flags=False)
 
 
 def _address_size(hop: Any) -> int:

@@ -197,8 +197,16 @@ def _named(unit: Unit, number: str = "") -> str:
     if lsp is None:
         return words
     words = f"{words}{', ' if words else ''}{number if number and not lsp.plsp_id else f'LSP {lsp.plsp_id}'}"
-    name = lsp.tlv(stateful.SymbolicPathName)
-    return f'{words} "{_shortened(printable(name.path_name), _LONGEST_NAME)}"' if name else words
+    tlv = lsp.tlv(stateful.SymbolicPathName)
+    name = tlv.path_name if tlv else _earlier_name(unit.message, lsp.plsp_id)
+    return f'{words} "{_shortened(printable(name), _LONGEST_NAME)}"' if name else words
+
+
+def _earlier_name(message: Message, plsp_id: int) -> bytes:
+    """Only the first report on an LSP has to name it."""
+    speaker = message.flow.speaker
+    known = speaker.session.lsps.live.get(plsp_id) if speaker else None
+    return known.name if known else b""
 
 
 def _path(unit: Unit) -> str:

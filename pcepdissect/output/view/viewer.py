@@ -1,0 +1,83 @@
+"""Prints the messages of an input as they are read."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from types import SimpleNamespace
+from typing import Any, TextIO
+
+from pcepdissect.analysis.run import Run
+from pcepdissect.analysis.standard import Standard
+from pcepdissect.capture.events import Flow
+from pcepdissect.findings import Finding
+from pcepdissect.model.message import Message
+from pcepdissect.output.info import Rows
+from pcepdissect.output.terminal import Progress, Style
+from pcepdissect.output.tree_text import hex_dump, tree_text
+
+_HELD_AT_MOST = 256  # messages, between two writes
+
+
+class Viewer:
+    """By default a row for each message. A finding that belongs to no message gets a row too.
+
+    Those rows go to `errors` unless `out` is a terminal, so a script always gets a line for each message and no more.
+    """
+
+    line: Callable[[Message], str] | None = None  # another form, such as JSON
+    wanted: Callable[[Any], bool] | None = None
+
+    def __init__(self, out: TextIO, errors: TextIO, with_tree: bool = False, with_bytes: bool = False) -> None:
+        self._out, self._errors, self._with_tree, self._with_bytes = out, errors, with_tree, with_bytes
+        self._style = Style(out)
+        self._rows = Rows(self._style)
+        self._held: list[str] = []
+
+    def view(self, standard: Standard, paths: Sequence[str]) -> list[str]:
+        """Gives the rules that failed to run. Raises InputError if the input is unusable."""
+        self._run = run = Run(standard, paths, on_message=self._message, on_finding=self._finding)
+        try:
+            with Progress(not self._out.isatty()) as progress:
+                for _ in run.steps():
+                    self._flush()
+                    progress.show(run.name, run.source.progress())
+        finally:
+            self._flush()
+        return run.report.problems
+
+    def start_time(self) -> float | None:
+        return self._run.source.start_time
+
+    def _message(self, message: Message) -> None:
+        if self.wanted is None or self.wanted(message):
+            self._held.append(self.line(message) if self.line else self._text(message))
+            if len(self._held) > _HELD_AT_MOST:
+                self._flush()
+
+    def _text(self, message: Message) -> str:
+        text = self._rows.row(message, self.start_time())
+        if self._with_tree:
+            text = f"{text}\n{tree_text(message, self._style)}"
+        return f"{text}\n{hex_dump(message.raw)}\n" if self._with_bytes else text
+
+    def _finding(self, finding: Finding) -> None:
+        if self.wanted is not None and not self.wanted(_stand_in(finding)):
+            return
+        if self.line is None and self._out.isatty():
+            self._held.append(self._rows.aside(finding, self.start_time()))
+        else:
+            self._flush()
+            print(Rows(Style(self._errors)).aside(finding, self.start_time()), file=self._errors)
+
+    def _flush(self) -> None:
+        if self._held:
+            text = "\n".join([*self._held, ""])
+            self._held.clear()
+            self._out.write(text)
+        self._out.flush()
+
+
+def _stand_in(finding: Finding) -> SimpleNamespace:
+    """What a filter sees of a finding that has no message."""
+    place = {name: getattr(finding, name) for name in ("frame", "time", "src", "dst")}
+    return SimpleNamespace(**place, flow=Flow(finding.src, None, finding.dst, None), root=None, findings=[finding])
