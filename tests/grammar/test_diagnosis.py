@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from pcepdissect.grammar import load, profile
+from pcepdissect.grammar import load, piecewise, profile
 from pcepdissect.grammar.names import OBJECTS
 from pcepdissect.grammar.terms import Terms
 from tests.grammar.shorthand import fits, read, thing
@@ -195,8 +195,9 @@ def test_work_is_linear_in_the_length(message, monkeypatch):
         return step(*arguments)
 
     monkeypatch.setattr(Terms, "step", counted)
+    monkeypatch.setattr(piecewise, "_WIDE_OBJECTS", 0)  # a fixed cost, which would hide the growth
     rng = random.Random(1)
-    for size in (1200, 2400):
+    for size in (600, 1200):
         steps.append(0)
         load("rfc").read(message, [thing(rng.choice(OBJECTS)) for _ in range(size)])
     assert 0 < steps[2] < 2.5 * steps[1]
