@@ -11,6 +11,7 @@ from scapy.layers.inet import IP, TCP
 from scapy.layers.l2 import Ether
 
 from pcepdissect import layers as pcep
+from pcepdissect.layers.base import PCEP
 
 PCC, PCE = 0, 1
 _ADDRESSES = "192.0.2.1", "192.0.2.2"
@@ -42,7 +43,7 @@ class Story:
         self._records.append(struct.pack("<IIII", *divmod(self._microseconds, 10**6), len(frame), len(frame)) + frame)
 
     def send(self, side: int, kind: str, *objects: Any) -> None:
-        self.segment(side, "PA", bytes(pcep.PCEP(type=kind, objects=list(objects))))
+        self.segment(side, "PA", bytes(PCEP(type=kind, objects=list(objects))))
 
     def connect(self) -> None:
         self._ports[PCC] += 1

@@ -50,31 +50,28 @@ def _may_be_pces(speaker: Speaker, message: Message) -> bool:
     return asked_both_ways or any(getattr(tlv, "type", 0) == _HIERARCHY_TLV for tlv in (*own.tlvs, *other.tlvs))
 
 
-def always_allowed(speaker: Speaker, message_type: str) -> bool:
-    return not _lacking(speaker, _FLAGS[message_type][0])
+def check_capability(speaker: Speaker, message: Message) -> bool:
+    """Report the first stateful message of each type that the Opens do not allow.
 
-
-def allowed(speaker: Speaker, message: Message) -> bool:
-    """Whether the Opens allow a stateful message. Only the first of each type that they do not is reported."""
+    Says whether later ones of its type need no look.
+    """
     session, (flag, event) = speaker.session, _FLAGS[message.type]
     unit = None
     if lacking := _lacking(speaker, None):
         event = events.NotStateful
-        session.lsp_events.shut = True
-    elif lacking := _lacking(speaker, flag):
-        if message.type == "PCRpt":
-            unit = next((unit for unit in message.units if unit.lsp and unit.lsp.delegate and unit.lsp.plsp_id), None)
-            if unit is None:
-                return True
-        elif message.type == "PCUpd" and _only_triggers_sync(message):
-            return True
-    else:
+    elif not (lacking := _lacking(speaker, flag)):
         if speaker.offer and speaker.peer.offer:
             session.emit.passed(speaker.flow, events.NotStateful, event)
         return True
+    elif message.type == "PCRpt":
+        unit = next((unit for unit in message.units if unit.lsp and unit.lsp.delegate and unit.lsp.plsp_id), None)
+        if unit is None:
+            return False
+    elif message.type == "PCUpd" and _only_triggers_sync(message):
+        return False
     if session.first_time("capability", speaker, message.type):
         session.emit(event(speaker, lacking).within(message, unit))
-    return False
+    return True
 
 
 def _lacking(speaker: Speaker, flag: str | None) -> list[Speaker]:

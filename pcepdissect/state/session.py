@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from pcepdissect.capture.events import Flow
 from pcepdissect.model.message import Message
 from pcepdissect.model.terms import UNKNOWN_TERMS, Offer, Terms
-from pcepdissect.state.events import Emit, Event
+from pcepdissect.state.events import Emit
 from pcepdissect.state.lsps import LspDatabase
 from pcepdissect.state.machine import State
 from pcepdissect.state.requests import Requests
@@ -64,7 +64,7 @@ class Ending(NamedTuple):
     reason: int | None = None
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1024)
 def _shared_terms(sender: Offer | None, receiver: Offer | None, role: str | None) -> Terms:
     """Verdicts are cached by the identity of the terms, so equal terms are one object."""
     return Terms(sender, receiver, role) if sender or receiver or role else UNKNOWN_TERMS
@@ -133,7 +133,6 @@ class Session:
         self.bare = flow.src is None  # raw or pasted messages, with no direction and no clock
         self.looped = not self.bare and (flow.src, flow.sport) == (flow.dst, flow.dport)
         self.deadline = math.inf  # until then no timer can have run out
-        self.lsp_events = Gate(emit)
 
     @cached_property
     def requests(self) -> Requests:
@@ -141,7 +140,7 @@ class Session:
 
     @cached_property
     def lsps(self) -> LspDatabase:
-        return LspDatabase(self, self.lsp_events, self._keep_history)
+        return LspDatabase(self, self.emit, self._keep_history)
 
     @property
     def hosts(self) -> tuple[str, ...]:
@@ -165,20 +164,3 @@ class Session:
     def break_routine(self) -> None:
         for speaker in self.speakers:
             speaker.routine.clear()
-
-
-class Gate:
-    """Passes events on, except while all that they could say follows from a fault that is already reported."""
-
-    __slots__ = ("_emit", "coverage", "shut")
-
-    def __init__(self, emit: Emit) -> None:
-        self._emit, self.coverage, self.shut = emit, emit.coverage, False
-
-    def __call__(self, event: Event) -> None:
-        if not self.shut:
-            self._emit(event)
-
-    def passed(self, flow: Flow | None, *events: type[Event]) -> None:
-        if not self.shut:
-            self._emit.passed(flow, *events)

@@ -32,13 +32,19 @@ class Tracker:
         self._hosts = Hosts(emit)
         self._awake: dict[Session, tuple[float, int]] = {}  # with when it was last looked at, and its business by then
         self._vanished: tuple[int, Session] | None = None  # the latest one to be retired while up, and in which frame
+        self._dialled: dict[Flow, Moment] = {}  # a lone SYN is not worth a Session, since a flood has millions
         self._round = 0.0
         self.sessions: list[Session] = []
         self.session_count = 0
 
     def speaker(self, flow: Flow, frame: int, time: float | None) -> Speaker:
         """Start a session for a flow that has none."""
-        return Session(flow, self._emit, self._keep_history, Moment(frame, time or 0.0)).speakers[0]
+        caller = flow.reverse if flow.reverse in self._dialled else flow
+        syn = self._dialled.pop(caller, None)
+        session = Session(caller, self._emit, self._keep_history, syn or Moment(frame, time or 0.0))
+        if syn:
+            self._connect(session.speakers[0], False, syn)
+        return session.speakers[caller is not flow]
 
     def follow(self, message: Message) -> None:
         """Called once the rules on the message itself have run. This is the hot path."""
@@ -64,8 +70,14 @@ class Tracker:
             causes.remember(speaker, message, findings)
 
     def signal(self, flow: Flow, signal: Signal, frame: int, time: float | None) -> None:
-        if flow.speaker is None and signal in (Signal.RETIRED, Signal.RESET, Signal.FIN):
-            return
+        if flow.speaker is None:
+            dialled = flow in self._dialled or flow.reverse in self._dialled
+            if signal is Signal.RETIRED or (not dialled and signal in (Signal.RESET, Signal.FIN)):
+                self._dialled.pop(flow if flow in self._dialled else flow.reverse, None)
+                return
+            if signal is Signal.SYN and not dialled and not (self._vanished and self._vanished[0] == frame):
+                self._dialled[flow] = Moment(frame, time or 0.0)
+                return
         speaker: Speaker = flow.speaker or self.speaker(flow, frame, time)
         session, now = speaker.session, Moment(frame, time or 0.0)
         if signal is Signal.RETIRED:
@@ -169,12 +181,9 @@ class Tracker:
             return learned
         if not fits:
             return False
-        allowed, gate = roles.allowed(speaker, message), session.lsp_events
-        was_shut = gate.shut
-        gate.shut |= not allowed and kind != "PCRpt"
+        settled = roles.check_capability(speaker, message)
         session.lsps.follow(message)
-        gate.shut = was_shut
-        return learned and (was_shut or roles.always_allowed(speaker, kind))
+        return learned and settled
 
     def _ledger_of(self, speaker: Speaker, kind: str) -> Callable[[Message], None] | None:
         if kind in roles.STATEFUL:
