@@ -45,6 +45,8 @@ def test_layers(capsys):
         ("LSP D flag", "Delegate"),
         ("make-before-break", "of RP"),
         ("pcep.obj.lsp.plsp-id", "PLSP-ID"),
+        ("MBC", "synchronized set"),
+        ("14/1", "Unknown objective function"),
         ("PCInitiate", "RFC 8281 §5.1"),
     ],
 )

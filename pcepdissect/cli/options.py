@@ -40,12 +40,13 @@ def add_reading(parser: ArgumentParser) -> None:
     parser.add_argument("--port", action="append", default=[], type=_port, metavar="N", help="a PCEP port besides 4189")
 
 
-def add_judging(parser: ArgumentParser) -> None:
+def add_judging(parser: ArgumentParser, lists_findings: bool = True) -> None:
     """For commands whose exit status is a verdict."""
     add_reading(parser)
     parser.add_argument("--grammar", metavar="FILE", help="check against your own RBNF")
     parser.add_argument("--ignore", action="append", default=[], metavar="RULE", help="drop a rule (repeatable)")
-    parser.add_argument("--all", action="store_true", help="keep every finding, not 100 of each rule and sender")
+    if lists_findings:
+        parser.add_argument("--all", action="store_true", help="keep all findings, not 100 a rule and sender")
     parser.add_argument("--fail-on", choices=("error", "warning"), default="error", help="what makes the exit status 1")
 
 

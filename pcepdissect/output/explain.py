@@ -18,6 +18,7 @@ from pcepdissect.layers.error_names import ERROR_TYPES, ERROR_VALUES
 from pcepdissect.layers.fields import Flag, When
 from pcepdissect.layers.lists import Elements
 from pcepdissect.layers.names import MESSAGE_TYPES, error_name
+from pcepdissect.layers.objective_names import OBJECTIVES
 from pcepdissect.output.findings import pcerr_name
 from pcepdissect.output.reference import MESSAGE_REFS, code_of, coded_layers, kind_of, scope_of, summary_of
 from pcepdissect.output.tables import table
@@ -59,6 +60,8 @@ def _topics(standard: Standard) -> dict[str, list[Callable[[], str]]]:
         add(partial(_rule, rule), rule.id)
     for number, name in MESSAGE_TYPES.items():
         add(partial(_message, number), name, f"message {number}")
+    for number, objective in OBJECTIVES.items():
+        add(partial(_objective, number), objective.abbreviation, objective.name, f"OF {number}")
     for layer in coded_layers(standard):
         kind, code = kind_of(layer), code_of(layer)
         by_class = f"class {code.partition('/')[0]}" if kind == "object" else ""
@@ -98,7 +101,7 @@ def _rule(rule: Rule) -> str:
 
 def _error(standard: Standard, kind: int, value: int | None) -> str:
     if kind not in ERROR_TYPES:
-        return f"PCErr Error-Type {kind} is not assigned."
+        return f"PCErr {error_name(kind, value or 0)}\n  IANA has not assigned Error-Type {kind}."
     values = {pair[1]: name for pair, name in ERROR_VALUES.items() if pair[0] == kind}
     if value is None or (values and value not in values):
         lines = [f"PCErr Error-Type {kind}: {ERROR_TYPES[kind]}"]
@@ -113,6 +116,12 @@ def _error(standard: Standard, kind: int, value: int | None) -> str:
 def _message(code: int) -> str:
     name = MESSAGE_TYPES[code]
     return f"{name}: message type {code}, {MESSAGE_REFS[code]}\n  `pcepdissect grammar {name}` prints what it may hold."
+
+
+def _objective(code: int) -> str:
+    objective = OBJECTIVES[code]
+    heading = f"{objective.name} ({objective.abbreviation}): objective function {code}, {objective.ref}"
+    return f"{heading}\n{_wrapped(f'It is for {objective.scope}, and seeks {objective.optimizes}.')}"
 
 
 def _heading(layer: type[Element]) -> str:

@@ -66,11 +66,15 @@ def finding_lines(finding: Finding, style: Style) -> list[str]:
     if finding.message_type:
         head.append(printable(", ".join(filter(None, (finding.message_type, finding.subject)))))
     lines = _pointed(finding, style)
-    citation = ", ".join(finding.refs)
-    if finding.production:
-        citation = f"{citation}: {finding.production}"
-    if citation:
-        lines.append(style("dim", printable(citation)))
+    citations = [", ".join(finding.refs)]
+    if finding.production and finding.refs:
+        citations = [
+            f"{finding.refs[0]}: {finding.production}",
+            *[f"see also {', '.join(finding.refs[1:])}"] * (len(finding.refs) > 1),
+        ]
+    elif finding.production:
+        citations = [finding.production]
+    lines += [style("dim", printable(citation)) for citation in citations if citation]
     if finding.expected_pcerr:
         lines.append(style("dim", f"answer due: PCErr {pcerr_name(finding.expected_pcerr)}"))
     return ["  ".join([*head, style("dim", f"[{finding.rule}]")]), *(f"  {line}" for line in lines)]

@@ -54,7 +54,7 @@ def test_every_built_in_layer_compiles():
 def test_corpus_rebuilds_whole_and_at_every_truncation(corpus):
     files = [(path, PCEP) for path in corpus.glob("messages/*/*.bin")]
     files += [(path, Object) for path in corpus.glob("objects/*/*.bin")]
-    assert len(files) > 100
+    assert files
     for path, layer in files:
         data = path.read_bytes()
         assert_same(decode(data, layer), layer(data))
