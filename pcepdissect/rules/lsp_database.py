@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from pcepdissect.decode.node import Node
+from pcepdissect.layers.names import LSP_ERROR_CODES
+from pcepdissect.layers.stateful import LSPErrorCode
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
 from pcepdissect.state import lsp_events as events
 from pcepdissect.state.lsp_records import Delegation, Kind
@@ -124,6 +127,15 @@ def _(event: events.RequestForDelegated) -> Iterator[str]:
     """A PCC revokes the delegation of an LSP before it asks for a path for it."""
     lsp = event.lsp
     yield f"the request is for LSP {lsp.plsp_id}, delegated since frame {lsp.frame}; the PCC must revoke it first"
+
+
+@rule(
+    "lsp-error-reported", NOTE, "session", "RFC 8231 §7.3.3",
+    on=LSPErrorCode, messages="PCRpt", explains="reported-path-differs",
+)  # fmt: skip
+def _(tlv: Node) -> Iterator[str]:
+    """A report can say why an LSP is down, or why an update of it failed."""
+    yield f"the PCC reports LSP error {tlv.error_code}: {LSP_ERROR_CODES.get(tlv.error_code, 'unassigned')}"
 
 
 @rule("control-of-delegated-lsp", WARNING, "session", "RFC 8741 §4", on=events.ControlOfDelegated)

@@ -62,7 +62,7 @@ class Operations:
 
     def answer(self, message: Message, unit: Unit, form: Form, srp_id: int, path: int) -> Operation | None:
         """Close the operation whose SRP-ID a report echoes, if it is open."""
-        operation = self.waiting.get(srp_id)
+        operation = self.waiting.fresh.get(srp_id) or self.waiting.stale.get(srp_id)
         if operation is None:
             return None
         if form.fragment:

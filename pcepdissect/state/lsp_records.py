@@ -37,6 +37,11 @@ class Kind(enum.Enum):
 class Form:
     """The structure and the flags of a unit, which all messages of its shape share."""
 
+    __slots__ = (
+        *("associated", "central", "create", "delegate", "fragment", "has_name", "has_path", "identifiers", "kind"),
+        *("lsp", "name", "p2mp", "path", "remove", "setup_type", "span", "srp", "sync", "unusual", "version", "whole"),
+    )
+
     def __init__(self, unit: Unit) -> None:
         self.lsp: Any = unit.lsp
         self.srp: Any = unit.srp

@@ -186,6 +186,7 @@ class Requests:
         if request is None:
             if waiting.never_sent(number) and witness.whole():
                 witness.judge(records.ReplyToNothing(number), True, message, unit)
+                waiting.excused_through = message.frame  # it may have been meant for any of them
             return
         closing = request.closed_by
         if request.outcome is Outcome.CANCELLED:

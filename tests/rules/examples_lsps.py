@@ -88,6 +88,10 @@ EXAMPLES = [
         synced().created().update(2, 3, 0, w.ero()).report(3, C | D).report(3, C, srp=2), pcerr="19/7", says="revoke",
     ),
     Example("request-for-delegated-lsp", synced().request(1, w.lsp(1, 0)), synced().request(1, w.lsp(2, 0))),
+    Example(
+        "lsp-error-reported", synced().update(1).report(1, srp=1, tlvs=[w.tlv(20, bytes([0, 0, 0, 4]))]),
+        synced().update(1).report(1, srp=1), says="Unacceptable parameters",
+    ),
     Example("control-of-delegated-lsp", synced().ask_control(1, 1), synced().report(2).ask_control(1, 2)),
     Example("srp-id-reused", synced().update(1).create(1), synced().update(1).report(1, srp=1, path=NEW).create(1)),
     Example("srp-id-not-increasing", synced().update(5).update(4), synced().update(2**32 - 2).update(1)),
