@@ -16,7 +16,10 @@ class Touched(BaseException):
 
 
 class Hidden:
-    """Stands in for a value. Anything done with it, except passing it on or testing it for None, raises Touched."""
+    """Stands in for a value. Anything done with it, except passing it on or testing it for None, raises Touched.
+
+    No two values may share one, since containers take an object to equal itself without asking it.
+    """
 
     __slots__ = ("_what",)
 
@@ -66,13 +69,17 @@ def _compare(test: Callable[[Any, Any], bool], watched: Watched, constant: Any) 
     if type(constant) not in (int, float) or constant != constant:
         _touch(watched)
     number, bounds = object.__getattribute__(watched, "_what")
-    whole = isinstance(number, int) and isinstance(constant, int)
-    if number <= constant:
-        below = constant - 1 if whole else math.nextafter(constant, -math.inf)
-        bounds[1] = min(bounds[1], max(number, below))
-    if number >= constant:
-        above = constant + 1 if whole else math.nextafter(constant, math.inf)
-        bounds[0] = max(bounds[0], min(number, above))
+    if isinstance(number, int) and isinstance(constant, int):
+        below, above = constant - 1, constant + 1
+    else:
+        below, above = math.nextafter(constant, -math.inf), math.nextafter(constant, math.inf)
+    # The outcome can change only on stepping onto the constant or off it.
+    for low, high in ((below, constant), (constant, above)):
+        if test(low, constant) != test(high, constant):
+            if number <= low:
+                bounds[1] = min(bounds[1], low)
+            else:
+                bounds[0] = max(bounds[0], min(number, high))
     return test(number, constant)
 
 

@@ -15,7 +15,6 @@ from pcepdissect.model.terms import Terms
 _PLANS_PER_SHAPE = 256
 
 _TERMS_NAME = "terms"
-_TERMS, _HIDDEN = Hidden(_TERMS_NAME), Hidden(None)
 _UNBOUNDED = [-math.inf, math.inf]
 
 
@@ -87,7 +86,7 @@ class Shape:
         self._terms: list[Terms] = []
         self._bounds: dict[Value, list[float]] = {}
         self._base, self._on_terms = Plan(), list[Check]()
-        self._hide(_TERMS)
+        self._hide(Hidden(_TERMS_NAME))
         self._base.learn(self._checks, self._on_terms)
 
     def _plan_for(self, terms: Terms) -> Plan:
@@ -106,7 +105,7 @@ class Shape:
 
     def _hide(self, terms: Any) -> None:
         message = self.message
-        message.data = message.flow = message.frame = message.time = _HIDDEN
+        message.data, message.flow, message.frame, message.time = (Hidden(None) for _ in range(4))
         message.terms, message.fetch = terms, self._stand_in
         for value in self._wanted:
             vars(value.node).pop(value.field.name, None)
@@ -117,7 +116,7 @@ class Shape:
         if isinstance(sample, bytes | list):
             return Sized(sample)
         if isinstance(sample, str) or not math.isfinite(sample) or value.field in self._habits.unsteady:
-            return _HIDDEN
+            return Hidden(None)
         return Watched(sample, self._bounds.setdefault(value, _UNBOUNDED.copy()))
 
     def _fetch(self, node: Node, name: str) -> Any:
