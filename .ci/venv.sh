@@ -4,6 +4,7 @@ prepare() {
     if ! cmp -s "$root/setup.cfg" "$root/.venv/installed-$1"; then
         echo "Installing into .venv ..." >&2
         "$root/.venv/bin/pip" install --quiet --disable-pip-version-check --editable "$root$2" >&2
+        "$root/.venv/bin/python" -m compileall -q "$root/pcepdissect"
         cp "$root/setup.cfg" "$root/.venv/installed-$1"
     fi
 }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import compileall
 import filecmp
 import json
 import os
@@ -25,7 +26,8 @@ _CHECK = [*_OURS, "check", "--format", "json"]
 _EXPERT = ["tshark", "-n", "-q", "-z", "expert", "-r"]
 _FIELDS = ["-T", "fields", "-e", "frame.number", "-e", "pcep.msg", "-e", "pcep.obj.lsp.plsp-id"]
 _FIELDS += ["-e", "pcep.subobj.sr.sid.label"]
-_FRR = str(Path(__file__).parent.parent / "captures" / "frr-pathd-session.pcap")
+_ROOT = Path(__file__).parent.parent
+_FRR = str(_ROOT / "captures" / "frr-pathd-session.pcap")
 
 
 class Cost(NamedTuple):
@@ -119,6 +121,7 @@ def main() -> None:
     arguments = parser.parse_args()
     if not shutil.which("tshark"):
         sys.exit("the benchmarks need tshark on the PATH")
+    compileall.compile_dir(_ROOT / "pcepdissect", quiet=1)  # as pip does for a wheel
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         for row in _rows(Path(folder), arguments.scale, arguments.runs, arguments.seed):

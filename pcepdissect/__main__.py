@@ -1,6 +1,4 @@
-import sys
-
-from pcepdissect.cli import main
+from pcepdissect.cli import console
 
 if __name__ == "__main__":
-    sys.exit(main())
+    console()

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import argparse
 import difflib
+import gc
 import importlib
 import os
 import sys
 from collections.abc import Sequence
+from typing import NoReturn
 
 from pcepdissect.errors import Error
 from pcepdissect.text import printable
@@ -37,6 +39,14 @@ _EXAMPLES = """examples:
   pcepdissect explain 19/8
 
 exit status: 0, no error found; 1, errors found; 2, the input or the call was unusable"""
+
+
+def console() -> NoReturn:
+    """The whole process. Start-up makes many objects that all last, so looking for garbage among them is time lost."""
+    gc.set_threshold(100_000, 1, 1)
+    status = main()
+    gc.freeze()
+    sys.exit(status)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

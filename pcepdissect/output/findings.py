@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections import Counter, defaultdict
 from itertools import groupby
 from typing import Any, TextIO
@@ -15,6 +16,7 @@ from pcepdissect.text import counted, printable
 
 SCHEMA = 1
 
+_FRAME_NUMBER = re.compile(r"frame \d+")
 _OBJECTS_AROUND = 6  # on each side of the one at fault
 _FRAMES_LISTED = 8
 _VARIANTS_SHOWN = 5  # different sentences from one rule about one sender
@@ -109,10 +111,11 @@ def _folded(findings: list[Finding], report: Report) -> list[tuple[Finding, list
     variants: dict[tuple[Any, ...], list[list[Finding]]] = defaultdict(list)
     for finding in findings:
         kind = finding.file, finding.rule, finding.src, finding.severity
-        if (kind, finding.text) in repeats:
-            repeats[kind, finding.text].append(finding)
+        sentence = _FRAME_NUMBER.sub("", finding.text)
+        if (kind, sentence) in repeats:
+            repeats[kind, sentence].append(finding)
         elif len(variants[kind]) < _VARIANTS_SHOWN:
-            variants[kind].append(repeats.setdefault((kind, finding.text), [finding]))
+            variants[kind].append(repeats.setdefault((kind, sentence), [finding]))
     entries = []
     for (kind, _), same in repeats.items():
         remarks, total = [], report.counts[kind]
