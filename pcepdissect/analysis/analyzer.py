@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable
 from operator import attrgetter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pcepdissect.analysis.judge import Check, Verdict, checks, finding_of, without_consequences
 from pcepdissect.analysis.plugins import describe
@@ -16,8 +16,13 @@ from pcepdissect.analysis.tally import Tally
 from pcepdissect.capture.events import Flow, Mishap, Signal
 from pcepdissect.findings import Finding, Severity
 from pcepdissect.model.message import Message
+from pcepdissect.state.discovery_sessions import TELLING_TYPES, Conduct
 from pcepdissect.state.events import CaptureFault, Event, Unframed
 from pcepdissect.state.tracker import Tracker
+
+if TYPE_CHECKING:
+    from pcepdissect.state.discovery import Discovery
+    from pcepdissect.state.discovery_flooding import Flooding
 
 _ORDER, _ERROR = attrgetter("order"), Severity.ERROR
 
@@ -54,6 +59,13 @@ class Analyzer:
         self._shapes = None if durable else ShapeCache(standard)
         self._verdicts: list[Verdict] = []
         self._failures: dict[str, str] = {}
+        self._conduct = Conduct()
+        self._flooding: Flooding | None = None
+
+    @property
+    def discovery(self) -> Discovery | None:
+        """The PCEs that OSPF and IS-IS advertise. None until an advertisement is seen."""
+        return self._flooding.discovery if self._flooding else None
 
     def message(self, flow: Flow, data: bytes, frame: int, time: float | None) -> None:
         """The hot path. For a known shape it decodes only the values, and runs only the rules that read them."""
@@ -90,6 +102,8 @@ class Analyzer:
         self.messages += 1
         self._verdicts = verdicts
         self.tracker.follow(message)
+        if message.type in TELLING_TYPES:
+            self._conduct.follow(message)
         if (verdicts or self._on_message) and self._conclude(message):
             self.tracker.judged(message, message.findings)
 
@@ -128,12 +142,17 @@ class Analyzer:
 
     def signal(self, flow: Flow, signal: Signal, frame: int, time: float | None) -> None:
         self.tracker.signal(flow, signal, frame, time)
+        self._conduct.signal(flow, signal, frame, time)
 
     def mishap(self, flow: Flow | None, mishap: Mishap, text: str, frame: int, time: float | None) -> None:
         self(CaptureFault(mishap, text).at(flow, frame, time))
 
     def igp(self, protocol: str, data: bytes, src: str | None, dst: str | None, frame: int, time: float) -> None:
-        pass
+        if self._flooding is None:
+            from pcepdissect.state.discovery_flooding import Flooding
+
+            self._flooding = Flooding(self, self.examine, self.standard.decoder, self._conduct)
+        self._flooding.packet(protocol, data, dst, frame, time)
 
     def tick(self, frame: int, time: float) -> None:
         self.tracker.tick(frame, time)

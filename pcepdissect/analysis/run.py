@@ -13,17 +13,25 @@ from pcepdissect.errors import InputError
 
 
 class Run:
-    """One input: a file, or several that are merged. `options` are the Analyzer's."""
+    """One input: a file, or several that are merged. `options` are the Analyzer's.
+
+    Input with no PCEP and no PCE discovery in it is unusable, unless `needs_pcep` is false.
+    """
 
     report: Report
 
     def __init__(
-        self, standard: Standard, paths: Sequence[str], shard: tuple[int, int] | None = None, **options: Any
+        self,
+        standard: Standard,
+        paths: Sequence[str],
+        shard: tuple[int, int] | None = None,
+        needs_pcep: bool = True,
+        **options: Any,
     ) -> None:
         self.name = " + ".join(paths)
         self.source = Source(paths, standard.settings.ports, shard)
         self.analyzer = Analyzer(standard, self.name, **options)
-        self._sharded = shard is not None
+        self._needs_pcep = needs_pcep and shard is None
 
     def steps(self) -> Iterator[None]:
         """Yield after each stretch of input, and leave `report` behind. Raises InputError if it is unusable."""
@@ -34,7 +42,7 @@ class Run:
             raise InputError(f"{self.name}: {error}") from error
         self.report = self.analyzer.finish(source.frames, source.last_time)
         summary = self.report.summary
-        if not (source.saw_pcep_port or summary.messages or summary.errors or self._sharded):
+        if self._needs_pcep and not (source.saw_pcep_port or summary.messages or summary.errors):
             raise InputError(f"{self.name}: no PCEP found: {source.census()}")
 
     def finish(self) -> Report:

@@ -251,7 +251,7 @@ class Debris(Record, name="Unframed bytes"):
 def registry_of(holder: Any) -> Registry:
     """The code points in force for a packet: those of the message that it is in."""
     while holder is not None:
-        if holder.registry is not None:
+        if getattr(holder, "registry", None) is not None:  # it may be one of Scapy's own layers
             return holder.registry  # type: ignore[no-any-return]
         holder = holder.parent
     from pcepdissect.layers.registry import registry_for  # it needs every layer, and they all need this module

@@ -41,6 +41,8 @@ FAMILIES = (
     "scheduling",
     "central_control",
     "flowspec",
+    "discovery_ospf",
+    "discovery_isis",
     # One line for each further module of layers.
 )
 

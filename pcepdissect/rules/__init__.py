@@ -44,5 +44,8 @@ MODULES = (
     "lsp_answers",
     "request_pairing",
     "request_replies",
+    "discovery_encoding",
+    "discovery",
+    "discovery_sessions",
     # One line for each further module of rules.
 )
