@@ -88,6 +88,6 @@ def _viewer(arguments: Namespace, standard: Standard) -> Viewer:
             viewer.wanted = filters.parse(arguments.filter, catalog)
         if arguments.fields:
             columns = Columns([catalog.field(name) for name in arguments.fields], arguments.layout)
-            viewer.line = columns.line
+            viewer.line, viewer.judges = columns.line, catalog.needs_rules
             sys.stdout.write(columns.preamble)
     return viewer

@@ -11,8 +11,8 @@ from pcepdissect.decode.node import Node
 from pcepdissect.decode.spans import Span, spans
 from pcepdissect.decode.values import is_value
 from pcepdissect.findings import Finding
-from pcepdissect.layers.element import Debris
-from pcepdissect.layers.fields import Flag, Many
+from pcepdissect.layers.element import Debris, Element
+from pcepdissect.layers.fields import Address, Flag, Many, UInt
 from pcepdissect.layers.lists import Elements
 from pcepdissect.model.message import Message
 from pcepdissect.output.info import brief_of, info, route
@@ -30,6 +30,7 @@ class Item:
     end: int
     name: str | None = None  # the layer's name for the field; None for a heading
     value: Any = None  # a number, an address or bytes
+    layer: type[Element] | None = None  # of a heading
     mark: str = ""  # on a heading: "malformed", "unknown" or "vendor"
     children: list[Item] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
@@ -84,7 +85,7 @@ def _element(node: Node) -> Item:
         words = route(node) if is_route else brief_of(node)
         return f"{title}: {words}" if words else title
 
-    item = Item(title, node.start, node.end, mark=mark)
+    item = Item(title, node.start, node.end, layer=node.layer, mark=mark)
     if node.parent is not None and not node.layer.opaque and (is_route or hasattr(node.layer, "brief")):
         item.text, item.reread = heading(), heading
     for word in _words(node):
@@ -162,12 +163,20 @@ def _field_line(node: Node, declared: Any) -> Callable[[], str]:
         return lambda: f"{label}: zeros"
     if node.name and node.layer.framing and node.layer.framing.code_fields[:1] == (name,):
         return lambda: f"{label}: {node.name} ({getattr(node, name)})"
+    if type(declared) in (UInt, Address) and not (declared.show or declared.names):
+        return lambda: f"{label}: {getattr(node, name)}"
     return lambda: printable(f"{label}: {show(node, getattr(node, name))}")
 
 
 def _with_bits(line: Callable[[], str], node: Node, span: Span, first: int, last: int) -> Callable[[], str]:
     """Puts the bits before the line, in fours, with dots for those of the word that are not the field's."""
-    cells = "." * (span.bit - first) + "#" * span.bits + "." * (last - span.bit - span.bits)
-    draw = " ".join(cells[at : at + 4] for at in range(0, len(cells), 4)).replace("#", "{}").format
-    name, binary = span.field.name, f"0{span.bits}b"
-    return lambda: f"{draw(*format(getattr(node, name), binary))} = {line()}"
+    before, after = span.bit - first, last - span.bit - span.bits
+    dots = " ".join(["...."] * ((last - first + 3) // 4))
+    start, end = (bit + bit // 4 for bit in (before, before + span.bits - 1))
+    left, right, name, binary = dots[:start], dots[end + 1 :], span.field.name, f"0{len(dots)}_b"
+
+    def drawn() -> str:
+        bits = format(getattr(node, name) << after, binary)[start : end + 1].replace("_", " ")
+        return f"{left}{bits}{right} = {line()}"
+
+    return drawn

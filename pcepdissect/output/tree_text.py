@@ -2,30 +2,38 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-from pcepdissect.findings import Finding
 from pcepdissect.model.message import Message
 from pcepdissect.output.findings import pcerr_name
 from pcepdissect.output.terminal import Style
-from pcepdissect.output.tree import Item, item_for, tree
+from pcepdissect.output.tree import Item, tree
 from pcepdissect.text import printable
 
 _INDENT = "    "
-_LAYOUTS_PER_SHAPE = 8  # one for each set of places that have findings
+_PAGES_PER_SHAPE = 8  # one for each set of places that have findings
+_SMALL_BYTES, _TEXTS_KEPT, _TEXTS_PER_AUDIT = 64, 24_000, 64
+_LONGEST_PIECE = 4096  # a piece is copied each time that it grows
 _LOOKS = {"malformed": "error", "unknown": "warning", "vendor": "note", "": "bold"}
 _DOTTED = bytes(code if 32 <= code < 127 else ord(".") for code in range(256))
+
+_texts: dict[tuple[Any, int, bool], dict[bytes, str]] = defaultdict(dict)
 
 
 def tree_text(message: Message, style: Style) -> str:
     """The tree without its root's line, which says what the message's row does. Each finding is under its field."""
-    memo, key = vars(message), f"tree text {style.coloured}"
-    if key in memo:
-        return memo[key].text(message.findings)  # type: ignore[no-any-return]
-    root = tree(message)
-    memo[key] = page = _Page(root, style)
-    return page.text(message.findings, fresh=True)
+    findings, pages = message.findings, vars(message).setdefault("tree pages", {})
+    key = (style.coloured, *[(f.offset, f.object_index, f.field) for f in findings]) if findings else style.coloured
+    if key in pages:
+        return pages[key].text()  # type: ignore[no-any-return]
+    if len(pages) >= _PAGES_PER_SHAPE:
+        pages.clear()
+    page = pages[key] = _Page(message, style)
+    page.add(tree(message), 0)
+    return page.first_text()
 
 
 def hex_dump(data: bytes) -> str:
@@ -34,62 +42,78 @@ def hex_dump(data: bytes) -> str:
 
 
 class _Page:
-    """The text for all messages of a shape: fixed stretches, with slots for the lines that hold values."""
+    """The text for all messages of a shape: fixed stretches, and slots for whatever holds values."""
 
-    def __init__(self, root: Item, style: Style) -> None:
-        self._root, self._style = root, style
-        self._layouts: dict[tuple[Any, ...], _Layout] = {}
+    def __init__(self, message: Message, style: Style) -> None:
+        self._message, self._style = message, style
+        self._pieces = [""]
+        self._slots: list[tuple[int, Callable[[], str]]] = []
 
-    def text(self, findings: list[Finding], fresh: bool = False) -> str:
-        """`fresh` says that the tree was made from this very message."""
-        places = tuple([(f.offset, f.object_index, f.field) for f in findings]) if findings else ()
-        layout = self._layouts.get(places)
-        if layout is None:
-            if len(self._layouts) > _LAYOUTS_PER_SHAPE:
-                self._layouts.clear()
-            layout = self._layouts[places] = _Layout(self._root, findings, self._style)
-        pieces = layout.pieces
-        if not fresh:
-            for slot, reread in layout.values:
-                pieces[slot] = reread()
-        for slot, index, indent in layout.findings:
-            pieces[slot] = _finding_text(findings[index], indent, self._style)
+    def first_text(self) -> str:
+        """That of the message from which it was made."""
+        return "".join(self._pieces)
+
+    def text(self) -> str:
+        pieces = self._pieces
+        for slot, reread in self._slots:
+            pieces[slot] = reread()
         return "".join(pieces)
 
+    def add(self, item: Item, depth: int) -> None:
+        if depth:
+            self._add_line(item, _INDENT * depth)
+        for finding in item.findings:
+            index = next(n for n, other in enumerate(self._message.findings) if other is finding)
+            reread = partial(self._finding_text, index, _INDENT * (depth + 1))
+            self._add_slot(reread(), reread)
+        for child in item.children:
+            if _is_small(child):
+                self._add_small(child, depth + 1)
+            else:
+                self.add(child, depth + 1)
 
-class _Layout:
-    def __init__(self, root: Item, findings: list[Finding], style: Style) -> None:
-        self.pieces: list[str] = []
-        self.values: list[tuple[int, Callable[[], str]]] = []
-        self.findings: list[tuple[int, int, str]] = []
-        self._fixed: list[str] = []
-        under: dict[int, list[int]] = {}
-        for index, finding in enumerate(findings):
-            under.setdefault(id(item_for(finding, root)), []).append(index)
-        for depth, item in root.walk():
-            if depth:
-                self._line(item, _INDENT * depth, style)
-            for index in under.get(id(item), ()):
-                self.findings.append((self._slot(""), index, _INDENT * (depth + 1)))
-        self._slot("")
+    def _add_line(self, item: Item, indent: str) -> None:
+        before, _, after = ("\0" if item.name else self._style(_LOOKS[item.mark], "\0")).partition("\0")
+        self._pieces[-1] += indent + before
+        self._add_slot(item.text, item.reread)
+        self._pieces[-1] += f"{after}\n"
 
-    def _line(self, item: Item, indent: str, style: Style) -> None:
-        before, _, after = ("\0" if item.name else style(_LOOKS[item.mark], "\0")).partition("\0")
-        self._fixed.append(indent + before)
-        if item.reread:
-            self.values.append((self._slot(item.text), item.reread))
-        else:
-            self._fixed.append(item.text)
-        self._fixed.append(f"{after}\n")
+    def _add_slot(self, text: str, reread: Callable[[], str] | None) -> None:
+        if reread is None and len(self._pieces[-1]) < _LONGEST_PIECE:
+            self._pieces[-1] += text
+            return
+        if reread is not None:
+            self._slots.append((len(self._pieces), reread))
+        self._pieces += [text, ""]
 
-    def _slot(self, text: str) -> int:
-        self.pieces += ["".join(self._fixed), text]
-        self._fixed.clear()
-        return len(self.pieces) - 1
+    def _add_small(self, item: Item, depth: int) -> None:
+        """The same hops and TLVs come again and again, so their text is remembered by their bytes."""
+        message, start, end = self._message, item.start, item.end
+        inner, known = _Page(message, self._style), _texts[item.layer, depth, self._style.coloured]
+        inner.add(item, depth)
+
+        def reread() -> str:
+            return known.get(data := message.data[start:end]) or _remember(known, data, inner.text())
+
+        self._add_slot(inner.first_text(), reread if inner._slots else None)
+
+    def _finding_text(self, index: int, indent: str) -> str:
+        finding, style = self._message.findings[index], self._style
+        severity = finding.severity.value
+        due = f"; answer due: PCErr {pcerr_name(finding.expected_pcerr)}" if finding.expected_pcerr else ""
+        source = style("dim", printable(f"[{finding.rule}] {', '.join(finding.refs)}{due}".rstrip()))
+        return f"{indent}{style(severity, f'{severity}:')} {printable(finding.text)}\n{indent}{_INDENT}{source}\n"
 
 
-def _finding_text(finding: Finding, indent: str, style: Style) -> str:
-    severity = finding.severity.value
-    due = f"; answer due: PCErr {pcerr_name(finding.expected_pcerr)}" if finding.expected_pcerr else ""
-    source = style("dim", printable(f"[{finding.rule}] {', '.join(finding.refs)}{due}".rstrip()))
-    return f"{indent}{style(severity, f'{severity}:')} {printable(finding.text)}\n{indent}{_INDENT}{source}\n"
+def _is_small(item: Item) -> bool:
+    """Whether it is a short element with only fields in it, and no finding."""
+    if item.layer is None or item.mark or item.findings or item.end - item.start > _SMALL_BYTES:
+        return False
+    return not any(child.layer or child.findings for child in item.children)
+
+
+def _remember(known: dict[bytes, str], data: bytes, text: str) -> str:
+    if len(known) % _TEXTS_PER_AUDIT == _TEXTS_PER_AUDIT - 1 and sum(map(len, _texts.values())) > _TEXTS_KEPT:
+        max(_texts.values(), key=len).clear()
+    known[data] = text
+    return text

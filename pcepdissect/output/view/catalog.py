@@ -30,8 +30,7 @@ from pcepdissect.output.view.places import (
 
 Values = Callable[[Any], Sequence[Any]]
 
-FINDING = "pcep.finding"
-
+_FINDING, _INFO = "pcep.finding", "_ws.col.Info"
 _SEVERITIES = {1: "note", 2: "warning", 3: "error"}
 _RANKS = {name: rank for rank, name in _SEVERITIES.items()}
 # A float holds a time of day to the microsecond, and tshark prints nine places.
@@ -56,7 +55,7 @@ class Catalog:
         self._layers = {x.__name__: x for x in layers - {Element} if not x.__name__.startswith("_")}
         self.wireshark = WiresharkNames(standard.registry, sorted(layers, key=lambda x: (bool(x.vendor), x.__name__)))
         self._around = {field.name: field for field in [*self._frame_fields(), *_finding_fields(standard)]}
-        self.used: set[str] = set()
+        self.needs_rules = False  # whether a field was asked for that only the rules or the state can give
 
     def field(self, name: str) -> Field:
         """Raises Error, with the nearest names, if there is none of this name."""
@@ -69,7 +68,7 @@ class Catalog:
         raise Error(f"no field is called {name!r}; {hint}")
 
     def find(self, name: str) -> Field | None:
-        self.used.add(name)
+        self.needs_rules |= name.startswith((_FINDING, _INFO))
         if name in self._around:
             return self._around[name]
         if name in self.wireshark.types:
@@ -124,7 +123,7 @@ class Catalog:
         yield Field("tcp.srcport", INTEGER, source)
         yield Field("tcp.dstport", INTEGER, destination)
         yield Field("tcp.port", INTEGER, partial(_both, source, destination))
-        yield Field("_ws.col.Info", TEXT, lambda m: (f"{m.type} {info(m)}".rstrip(),) if m.root else ())
+        yield Field(_INFO, TEXT, lambda m: (f"{m.type} {info(m)}".rstrip(),) if m.root else ())
         yield Field("_ws.malformed", PRESENCE, lambda m: (m.data,) if m.root and m.root.damaged else ())
 
     def _elapsed(self, message: Any) -> Sequence[float]:
@@ -136,12 +135,12 @@ def _finding_fields(standard: Standard) -> Iterator[Field]:
         return lambda message: [value for value in map(read, message.findings) if value is not None]
 
     severity = FieldType(Kind.INTEGER, _SEVERITIES.__getitem__, _SEVERITIES)
-    yield Field(FINDING, PRESENCE, each(lambda _: b""))
-    yield Field(f"{FINDING}.rule", replace(TEXT, choices=[r.id for r in standard.rules]), each(lambda f: f.rule))
-    yield Field(f"{FINDING}.severity", severity, each(lambda f: _RANKS[f.severity.value]))
-    yield Field(f"{FINDING}.category", replace(TEXT, choices=CATEGORIES), each(lambda f: f.category))
-    yield Field(f"{FINDING}.text", TEXT, each(lambda f: f.text))
-    yield Field(f"{FINDING}.expected_pcerr", TEXT, each(lambda f: f.expected_pcerr))
+    yield Field(_FINDING, PRESENCE, each(lambda _: b""))
+    yield Field(f"{_FINDING}.rule", replace(TEXT, choices=[r.id for r in standard.rules]), each(lambda f: f.rule))
+    yield Field(f"{_FINDING}.severity", severity, each(lambda f: _RANKS[f.severity.value]))
+    yield Field(f"{_FINDING}.category", replace(TEXT, choices=CATEGORIES), each(lambda f: f.category))
+    yield Field(f"{_FINDING}.text", TEXT, each(lambda f: f.text))
+    yield Field(f"{_FINDING}.expected_pcerr", TEXT, each(lambda f: f.expected_pcerr))
 
 
 def _in_nodes(name: str, places: Callable[[type[Element]], Sequence[Place]]) -> Values:

@@ -38,6 +38,10 @@ def _other_object_type(name: str, node: Node) -> bool:
     )
 
 
+def _malformed(name: str, node: Node) -> bool:
+    return node.damaged or node.cut_short or any(x.length % 4 for x in getattr(node, "objects", ()))
+
+
 # Each is tried on every node around the field, and the first that applies is given.
 REASONS: list[tuple[_Applies, str, str]] = [
     (_field("pcep.version"), "Wireshark reads only the lowest of the version's three bits", "RFC 5440 §6.1"),
@@ -102,7 +106,7 @@ REASONS: list[tuple[_Applies, str, str]] = [
         "RFC 5440 §9",
     ),
     (
-        lambda _, node: node.damaged or node.cut_short or (node.is_a(Object) and node.length % 4),
+        _malformed,
         "The message is malformed, and Wireshark reads on past a length that cannot be right",
         "RFC 5440 §7.1",
     ),

@@ -14,8 +14,8 @@ from pcepdissect.model.message import Message
 from pcepdissect.output.info import Rows
 from pcepdissect.output.terminal import Progress, Style
 from pcepdissect.output.tree_text import hex_dump, tree_text
-
-_HELD_AT_MOST = 256  # messages, between two writes
+from pcepdissect.state.events import CaptureFault, Unframed
+from pcepdissect.state.tracker import Tracker
 
 
 class Viewer:
@@ -26,23 +26,26 @@ class Viewer:
 
     line: Callable[[Message], str] | None = None  # another form, such as JSON
     wanted: Callable[[Any], bool] | None = None
+    judges = True  # if not, only faults of the capture and of the framing are found, which is faster
 
     def __init__(self, out: TextIO, errors: TextIO, with_tree: bool = False, with_bytes: bool = False) -> None:
         self._out, self._errors, self._with_tree, self._with_bytes = out, errors, with_tree, with_bytes
         self._style = Style(out)
         self._rows = Rows(self._style)
-        self._held: list[str] = []
 
     def view(self, standard: Standard, paths: Sequence[str]) -> list[str]:
         """Gives the rules that failed to run. Raises InputError if the input is unusable."""
+        standard = standard if self.judges else _framing_only(standard)
         self._run = run = Run(standard, paths, on_message=self._message, on_finding=self._finding)
+        if not self.judges:
+            run.analyzer.tracker = _Indifferent(run.analyzer, False, False)
         try:
             with Progress(not self._out.isatty()) as progress:
                 for _ in run.steps():
-                    self._flush()
+                    self._out.flush()
                     progress.show(run.name, run.source.progress())
         finally:
-            self._flush()
+            self._out.flush()
         return run.report.problems
 
     def start_time(self) -> float | None:
@@ -50,9 +53,7 @@ class Viewer:
 
     def _message(self, message: Message) -> None:
         if self.wanted is None or self.wanted(message):
-            self._held.append(self.line(message) if self.line else self._text(message))
-            if len(self._held) > _HELD_AT_MOST:
-                self._flush()
+            self._out.write(f"{self.line(message) if self.line else self._text(message)}\n")
 
     def _text(self, message: Message) -> str:
         text = self._rows.row(message, self.start_time())
@@ -64,17 +65,23 @@ class Viewer:
         if self.wanted is not None and not self.wanted(_stand_in(finding)):
             return
         if self.line is None and self._out.isatty():
-            self._held.append(self._rows.aside(finding, self.start_time()))
+            print(self._rows.aside(finding, self.start_time()), file=self._out)
         else:
-            self._flush()
+            self._out.flush()
             print(Rows(Style(self._errors)).aside(finding, self.start_time()), file=self._errors)
 
-    def _flush(self) -> None:
-        if self._held:
-            text = "\n".join([*self._held, ""])
-            self._held.clear()
-            self._out.write(text)
-        self._out.flush()
+
+class _Indifferent(Tracker):
+    def follow(self, message: Message) -> None:
+        """Keeps no state, since no rule will ask for it."""
+
+
+def _framing_only(standard: Standard) -> Standard:
+    lenient = Standard(standard.settings)
+    lenient.rules = [
+        rule for rule in lenient.rules if issubclass(CaptureFault, rule.on) or issubclass(Unframed, rule.on)
+    ]
+    return lenient
 
 
 def _stand_in(finding: Finding) -> SimpleNamespace:
