@@ -30,13 +30,10 @@ def with_link_type(number):
     return pcap + pcap[:20] + struct.pack("<I", number) + pcap[24:]
 
 
-def in_tunnels(depth):
+def with_stray_fragments(count):
     capture = sending(*REQUESTS)
     time, frame = capture.frames[-1]
-    packet = frame[14:]
-    for _ in range(depth):
-        packet = struct.pack("!BBHIBBH8x", 0x45, 0, 20 + len(packet), 0, 64, 4, 0) + packet
-    capture.frames[-1] = time, frame[:14] + packet
+    capture.frames += [(time, frame[:18] + struct.pack("!HH", number, 0x2000) + frame[22:]) for number in range(count)]
     return capture
 
 
@@ -49,6 +46,6 @@ EXAMPLES = [
     Example("capture-cut-message", sending(REQUESTS[0], REQUESTS[1][:10]), WHOLE),
     Example("capture-damaged-file", WHOLE.pcap()[:-5], WHOLE),
     Example("capture-unknown-link", with_link_type(147), with_link_type(1)),
-    Example("capture-limit", in_tunnels(40), in_tunnels(2)),
-    Example("paste-reading", b"32 02 00 04", b"20 02 00 04"),
+    Example("capture-limit", with_stray_fragments(1100), with_stray_fragments(10)),
+    Example("paste-reading", b"[32 1 0 12 1 16 0 8 32 30 120 0]", b"20 02 00 04"),
 ]
