@@ -35,7 +35,6 @@ FAMILIES = (
     "vendor_information",
     "provisional",
     "associations",
-    "extended_flags",
     "sr_policy",
     "auto_bandwidth",
     "scheduling",

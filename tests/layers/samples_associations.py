@@ -4,7 +4,6 @@ from struct import pack
 
 from pcepdissect.layers import associations as a
 from pcepdissect.layers import sr_policy as s
-from pcepdissect.layers.extended_flags import LSPExtendedFlags
 from tests import wire as w
 from tests.layers.samples import Sample
 
@@ -65,11 +64,6 @@ SAMPLES = [
     Sample(a.PolicyParameters, w.tlv(48, b"GOLD!"), {"parameters": b"GOLD!"}),
     Sample(a.BidirectionalGroup, word(54, "00000002"), {"co_routed": 1, "reverse": 0}),
     Sample(a.VirtualNetwork, w.tlv(65, b"tenant"), {"network_name": b"tenant"}),
-    Sample(
-        LSPExtendedFlags,
-        word(64, "a8000000 00000001"),
-        {"gmpls": 1, "bidirectional": 0, "routing_granularity": 2, "strict_path": 1, "flags": 0, "more_flags": [1]},
-    ),
     Sample(
         s.IPv4SRPolicyID,
         w.tlv(31, pack("!I", 100) + w.ip("192.0.2.9")),
