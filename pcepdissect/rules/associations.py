@@ -22,6 +22,7 @@ from pcepdissect.layers.associations import (
     PolicyParameters,
 )
 from pcepdissect.layers.core import Open
+from pcepdissect.layers.dialects import CISCO_POLICY
 from pcepdissect.layers.names import ASSOCIATION_TYPES
 from pcepdissect.layers.sr_policy import (
     CandidatePathID,
@@ -45,6 +46,7 @@ _MUST_BE_LISTED = {
 }
 _TAKE_NO_RANGE = {PROTECTION: "RFC 8745 §3.1", POLICY: "RFC 9005 §4", VIRTUAL_NETWORK: "RFC 9358 §3"}
 _NEED_A_RANGE = {DISJOINT: "RFC 8800 §5.1", **_BIDIRECTIONAL}
+_FIRST_PRIVATE_TYPE = 0xFF00  # vendors pick theirs from the top of the range
 _MOST_OBJECTS_SEARCHED = 32  # keeps the time linear in a message full of associations
 _ONCE = (
     *(PathProtection, PolicyParameters, BidirectionalGroup),
@@ -130,6 +132,7 @@ def _(association: Node) -> Iterator[Fault]:
     """Association types 2 to 7 are used only once both Opens have them in their ASSOC-Type-List.
 
     Other types need not be listed. They get a note if the receiver sent a list without them, or if they carry a colour.
+    A type that is not in the receiver's list, nor assigned, nor known from a vendor, gets a warning.
     """
     kind, terms = association.association_type, association.message.terms
     own, other = (offer is not None and kind not in listed_types(offer) for offer in (terms.sender, terms.receiver))
@@ -142,8 +145,14 @@ def _(association: Node) -> Iterator[Fault]:
     if kind in _MUST_BE_LISTED:
         refs = (_MUST_BE_LISTED[kind], "RFC 8697 §4.1.1", "RFC 8697 §6.4")
         yield Fault(f"{text}; both must list it{color}", refs=refs, pcerr="26/1" if other else None)
+    elif other and terms.receiver.has(AssociationTypeList) and _unheard_of(kind):
+        yield Fault(f"{text}; the type is not assigned, so the receiver can only refuse it", severity=WARNING)
     elif other and (color or terms.receiver.has(AssociationTypeList)):
         yield Fault(f"{text}; that is legal, but it may be refused with 26/1{color}", severity=NOTE, pcerr=None)
+
+
+def _unheard_of(kind: int) -> bool:
+    return kind not in ASSOCIATION_TYPES and kind != CISCO_POLICY and kind < _FIRST_PRIVATE_TYPE
 
 
 def _lists(offer: Offer) -> str:

@@ -36,12 +36,12 @@ def _(tlv: Node) -> Iterator[str]:
 def _(tlv: Node) -> Iterator[Fault]:
     """A binding label is not one of the reserved labels 0 to 15, and a removal says which value it removes.
 
-    An unassigned binding type, or an SRv6 binding whose endpoint behaviour is 0 (unknown), gets a warning.
+    An SRv6 binding whose endpoint behaviour is 0 (unknown) gets a warning, and an unassigned binding type a note.
     """
     kind = tlv.message.type
     if tlv.binding_type not in BINDING_TYPES:
         text = f"TE-PATH-BINDING has binding type {tlv.binding_type}, which is not assigned"
-        yield Fault(text, field="binding_type", severity=WARNING, refs=("RFC 9604 §4",), pcerr=None)
+        yield Fault(text, field="binding_type", severity=NOTE, refs=("RFC 9604 §4",), pcerr=None)
     elif tlv.length == EMPTY_BINDING:
         if tlv.remove and kind == "PCUpd":
             yield Fault("TE-PATH-BINDING sets R (removal) but has no value to remove", field="remove", pcerr="32/4")
@@ -85,7 +85,8 @@ def _(lsp: Node) -> Iterator[str | Fault]:
     """
     binding, seen = lsp.tlv(PathBinding), "LSP sets P (PCE allocation)"
     if binding is None:
-        yield Fault(f"{seen} without a TE-PATH-BINDING TLV, so it is ignored", severity=WARNING, pcerr=None)
+        text = f"{seen} without a TE-PATH-BINDING TLV; it should be clear, and is ignored"
+        yield Fault(text, severity=WARNING, refs=("RFC 9604 §8", "RFC 8231 §7.3"), pcerr=None)
     elif lacking := lsp.message.terms.lacking(PCECCCapability):
         yield f"{seen}, but PCECC-CAPABILITY is missing from {lacking}"
     elif lsp.message.type == "PCRpt" and binding.length == EMPTY_BINDING and not lsp.delegate:

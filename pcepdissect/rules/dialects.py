@@ -8,13 +8,16 @@ from pcepdissect.decode.node import Node
 from pcepdissect.layers.associations import Association, AssociationTypeList
 from pcepdissect.layers.core import Open, PCEPError
 from pcepdissect.layers.dialects import CISCO_POLICY, JUNIPER_POLICY, EarlyRecordedSRHop, EarlySRHop
+from pcepdissect.layers.inter_layer import InterLayer, SwitchLayer
 from pcepdissect.layers.routes import ERO, RRO
 from pcepdissect.layers.segment_routing import EarlySRCapability, SRCapability
 from pcepdissect.layers.setup_types import SetupTypeCapability
 from pcepdissect.model.terms import Offer
+from pcepdissect.model.units import Initiation
 from pcepdissect.rules.declare import NOTE, Fault, rule
 
 _EARLY, _STANDARD = "the early top-level TLV 26", "the standard sub-TLV of TLV 34"
+_ONE_WORD_OBJECT, _INTER_LAYER_FLAGS = 8, 0b111
 _VENDOR_TYPES = {
     CISCO_POLICY: "older Cisco routers list it",
     JUNIPER_POLICY: "older Juniper routers use it for SR Policy",
@@ -95,3 +98,25 @@ def _(node: Node) -> Iterator[str]:
         kinds = [JUNIPER_POLICY] * (node.association_type == JUNIPER_POLICY)
     for kind in kinds:
         yield f"association type {kind} is not assigned; {_VENDOR_TYPES[kind]}. The standard SR Policy type is 6"
+
+
+def _numbers_before_path(initiation: Initiation) -> list[Node]:
+    """Classes 36 and 37, one word each, right before the ERO: RFC 8282 puts its objects after it."""
+    names = [node.name for node in initiation.objects]
+    at = names.index("ERO") if "ERO" in names else 0
+    pair = list(initiation.objects[max(at - 2, 0) : at])
+    fits = len(pair) == 2 and pair[0].is_a(InterLayer) and pair[1].is_a(SwitchLayer)
+    return pair if fits and all(node.length == _ONE_WORD_OBJECT for node in pair) else []
+
+
+@rule(
+    "vendor-layer-objects", NOTE, "encoding", "RFC 8282 §3.1", "RFC 8282 §3.2",
+    on=Initiation, when=_numbers_before_path, explains="reserved-bits",
+)  # fmt: skip
+def _(initiation: Initiation) -> Iterator[Fault]:
+    """Cisco software has been seen to put plain numbers in object classes 36 and 37, which belong to RFC 8282."""
+    pair = _numbers_before_path(initiation)
+    first, second = (int.from_bytes(node.raw[4:], "big") for node in pair)
+    if first > _INTER_LAYER_FLAGS:
+        text = f"classes 36 and 37 hold the numbers {first} and {second}, as Cisco software has been seen to send them"
+        yield Fault(f"{text}; other peers read them as INTER-LAYER and SWITCH-LAYER, which makes no sense", pair[0])

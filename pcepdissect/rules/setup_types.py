@@ -138,10 +138,11 @@ def _(unit: Unit) -> Iterator[Fault]:
     text = f"the setup type is {_named(kind)}" + ", as there is no PATH-SETUP-TYPE TLV" * (unit.setup_type is None)
     if terms.receiver is not None and kind not in terms.receiver.setup_types:
         text += f", but the receiver's Open {_lists(terms.receiver)}"
+        refs = ("RFC 8408 §5", *([f"{_DETAILS[kind][1]} §5.1"] if kind in _DETAILS else []))
         if isinstance(unit, StateReport | Reply):
-            yield Fault(text, holder, severity=WARNING, pcerr=None)
+            yield Fault(text, holder, severity=WARNING, refs=refs, pcerr=None)
         else:
-            yield Fault(text, holder)
+            yield Fault(text, holder, refs=refs)
     elif terms.sender is not None and kind != RSVP_TE and kind not in terms.sender.setup_types:
         text += f", but the sender's own Open {_lists(terms.sender)}"
         yield Fault(text, holder, severity=WARNING, refs=("RFC 8408 §3",), pcerr=None)

@@ -37,6 +37,13 @@ def _offered(offer: Offer | None, kind: int) -> Node | None:
     return offer.sr_capability if kind == SR_MPLS else offer.tlv(SRv6Capability)
 
 
+def _peer_speaks_as_pcc(tlv: Node) -> bool:
+    """At an Open, roles rest on the SYN alone, yet a PCE can connect too. Only a PCC has N or a depth to give."""
+    peer = tlv.message.terms.receiver
+    mpls, srv6 = _offered(peer, SR_MPLS), _offered(peer, SRV6)
+    return bool((mpls and (mpls.resolves_nai or mpls.msd)) or (srv6 and (srv6.resolves_nai or srv6.depths)))
+
+
 @rule(
     "msd-zero", ERROR, "flags", "RFC 8664 §5.1",
     on=_CAPABILITIES, messages="Open", when=_in_force, pcerr="10/21", field="msd",
@@ -49,7 +56,7 @@ def _(tlv: Node) -> Iterator[str | Fault]:
     if tlv.unlimited or tlv.msd != 0:
         return
     seen, role = "SR-PCE-CAPABILITY has MSD 0 with X (no limit) clear", tlv.message.terms.role
-    if role == PCC:
+    if role == PCC and not _peer_speaks_as_pcc(tlv):
         yield f"{seen}; a PCC must give a depth above 0 or set X"
     elif role == PCE:
         yield Fault(f"{seen}; a PCE must set X, though a PCC ignores its MSD", severity=WARNING, pcerr=None)
@@ -76,7 +83,8 @@ def _(tlv: Node) -> Iterator[str]:
 def _(tlv: Node) -> Iterator[Fault]:
     """N and the SID depths describe a PCC. A PCE clears N, and sends X with MSD 0 for SR-MPLS and no MSD for SRv6.
 
-    A PCC ignores them. In the early top-level TLV, which is older than this rule, they get a note.
+    A PCC ignores them. They get a note in the early top-level TLV, which is older than this rule, and as long as
+    nothing but the direction of the connection says that the sender is the PCE.
     """
     seen = ["sets N"] if tlv.resolves_nai else []
     if tlv.is_a(SRv6Capability):
@@ -85,7 +93,10 @@ def _(tlv: Node) -> Iterator[Fault]:
     else:
         seen += [f"gives MSD {tlv.msd} with X clear"] if not tlv.unlimited and tlv.msd != 0 else []
         due, ref = "clear N, set X and give MSD 0", "RFC 8664 §5.1"
-    if seen:
+    if seen and not _peer_speaks_as_pcc(tlv):
+        text = f"{tlv.name} {' and '.join(seen)}; if its sender, which accepted the connection, is a PCE, it must {due}"
+        yield Fault(text, severity=NOTE, refs=(ref,))
+    elif seen:
         text = f"the PCE's {tlv.name} {' and '.join(seen)}; a PCE must {due}"
         yield Fault(text, severity=NOTE if tlv.is_a(EarlySRCapability) else WARNING, refs=(ref,))
 
@@ -115,10 +126,7 @@ def _receiver_capability(ero: Node) -> Node | None:
     on=ERO, messages=FROM_PCE, when=_receiver_capability, pcerr="10/3",
 )  # fmt: skip
 def _(ero: Node) -> Iterator[Fault]:
-    """A PCE sends no more SIDs than the maximum SID depth in the PCC's Open.
-
-    An SRv6 path with one SID more gets a warning, since a reduced encapsulation keeps the first out of the header.
-    """
+    """A PCE sends no more SIDs than the maximum SID depth in the PCC's Open."""
     tlv, count = _receiver_capability(ero), len(segments_of(ero))
     assert tlv is not None  # `when` saw to it
     seen = f"the ERO has {counted(count, 'SID')}, but the PCC's Open"
@@ -130,8 +138,7 @@ def _(ero: Node) -> Iterator[Fault]:
     limit = next((depth.msd for depth in tlv.depths if depth.msd_type == MAX_ENCAPSULATED), None)
     if limit is not None and count > max(limit, 1):  # one SID needs no routing header
         text = f"{seen} gives {limit} as its {MSD_TYPES[MAX_ENCAPSULATED]} MSD"
-        severity = WARNING if count == limit + 1 else ERROR
-        yield Fault(text, severity=severity, refs=("RFC 9603 §5.1", "RFC 9603 §5.2.1"), pcerr="10/40")
+        yield Fault(text, refs=("RFC 9603 §5.1", "RFC 9603 §5.2.1"), pcerr="10/40")
 
 
 @rule(
@@ -152,20 +159,22 @@ def _(ero: Node) -> Iterator[Fault]:
 
 
 @rule(
-    "sid-depth-metric", ERROR, "session", "RFC 8664 §4.5", on=Metric, messages="PCReq", pcerr="10/9",
+    "sid-depth-metric", ERROR, "session", "RFC 8664 §4.5", on=Metric, messages=("PCReq", "PCRpt"), pcerr="10/9",
     when=lambda metric: metric.metric_type == _SID_DEPTH and _offered(metric.message.terms.sender, SR_MPLS),
 )  # fmt: skip
 def _(metric: Node) -> Iterator[Fault]:
-    """Unless a PCC's Open sets X (no limit), the SID depth in its request is a bound, and no more than its own MSD."""
+    """Unless a PCC's Open sets X (no limit), the SID depth in its request is a bound, and no more than its own MSD.
+
+    A greater bound in a report, for which no PCErr is named, gets a warning.
+    """
     tlv, unit = metric.message.terms.sender.sr_capability, metric.message.unit_of(metric)
     if tlv.unlimited or (unit is not None and unit.setup_type == SRV6):
         return
-    if 0 < tlv.msd < metric.value:
-        text = (
-            f"METRIC asks for a SID depth of {number(metric.value)}, but the PCC's own Open gives an MSD of {tlv.msd}"
-        )
-        yield Fault(text, field="value")
-    elif not metric.bound:
+    requested = metric.message.type == "PCReq"
+    if (requested or metric.bound) and 0 < tlv.msd < metric.value:
+        text = f"METRIC asks for a SID depth of {number(metric.value)}, but the PCC's own Open gives MSD {tlv.msd}"
+        yield Fault(text, field="value") if requested else Fault(text, None, "value", WARNING, pcerr=None)
+    elif requested and not metric.bound:
         text = "the SID depth METRIC has B (bound) clear; a PCC whose Open does not set X (no limit) must set it"
         yield Fault(text, field="bound", pcerr=None)
 
@@ -205,8 +214,9 @@ def _first_srv6(unit: Unit) -> Node | None:
 
 
 @rule(
-    "srv6-not-offered", ERROR, "session", "RFC 9603 §5.2.1", on=ABOUT_A_PATH, when=_first_srv6, pcerr="19/19",
-    explains=("setup-type-not-offered", "sr-algorithm-not-offered"),
+    "srv6-not-offered", ERROR, "session", "RFC 9603 §5.2.1", "RFC 8408 §5",
+    on=ABOUT_A_PATH, when=_first_srv6, pcerr="19/19",
+    explains=("setup-type-not-offered", "setup-type-against-path", "sr-algorithm-not-offered"),
 )  # fmt: skip
 def _(unit: Unit) -> Iterator[Fault]:
     """SRv6 subobjects are sent only once both Opens list setup type 3 with SRv6-PCE-CAPABILITY."""

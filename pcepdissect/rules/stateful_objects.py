@@ -26,17 +26,20 @@ from pcepdissect.rules.elements import STATEFUL_MESSAGES, cited
 from pcepdissect.rules.extensions import RESERVED_IDS, repeats, unprintable
 from pcepdissect.rules.segments import hops_of, is_segment
 
-_LAST_PLSP_ID = 0xFFFFF
+_LAST_PLSP_ID, _LAST_SRP_ID = 0xFFFFF, 0xFFFFFFFF
 _ONCE = (
     *(StatefulCapability, SetupTypeCapability, SRCapability, SRv6Capability),
     *(PathSetupType, SymbolicPathName, LSPIdentifiers, Color, SRAlgorithm),
 )
 
 
-@rule("srp-id-reserved", WARNING, "encoding", "RFC 8231 §7.2", on=SRP, messages=("PCUpd", "PCInitiate"), field="srp_id")
+@rule("srp-id-reserved", WARNING, "encoding", "RFC 8231 §7.2", on=SRP, messages=STATEFUL_MESSAGES, field="srp_id")
 def _(srp: Node) -> Iterator[str]:
     """A request has an SRP-ID other than 0 and 0xFFFFFFFF. An answer with 0 reads as a report that nobody asked for."""
-    if srp.srp_id in RESERVED_IDS:
+    if srp.message.type == "PCRpt":
+        if srp.srp_id == _LAST_SRP_ID:
+            yield "SRP-ID is 0xFFFFFFFF, which is reserved; a report echoes the SRP-ID of a request, or has 0"
+    elif srp.srp_id in RESERVED_IDS:
         yield f"SRP-ID is {'0xFFFFFFFF' if srp.srp_id else 0}, which is reserved; a request takes 1 to 0xFFFFFFFE"
 
 
@@ -61,13 +64,24 @@ def _(unit: StateReport | Update) -> Iterator[Fault]:
 
 @rule("update-remove-flag", ERROR, "flags", "RFC 8231 §7.3", on=Update, field="remove")
 def _(update: Update) -> Iterator[Fault]:
-    """A PCUpd cannot remove an LSP, so the R flag of its LSP object is clear. That of its SRP gets a note."""
+    """A PCUpd cannot remove an LSP, so the R flag of its LSP object is clear. That of its SRP gets a warning."""
     how = "a PCE removes an LSP by a PCInitiate with R set in SRP"
     if update.lsp.remove:
         yield Fault(f"LSP sets R (remove), which must be clear in a PCUpd; {how}", update.lsp)
     elif update.srp.remove:
         text = f"SRP sets R (remove), which no RFC defines for a PCUpd; {how}"
-        yield Fault(text, update.srp, severity=NOTE, refs=("RFC 8281 §5.2", "RFC 8281 §5.4"))
+        yield Fault(text, update.srp, severity=WARNING, refs=("RFC 8281 §5.2", "RFC 8281 §5.4", "RFC 8231 §7.2"))
+
+
+@rule(
+    "initiate-remove-flag", WARNING, "flags", "RFC 8281 §5.2", "RFC 8281 §5.4", "RFC 8231 §7.3",
+    on=Initiation, when=lambda unit: unit.lsp.remove, field="remove",
+)  # fmt: skip
+def _(initiation: Initiation) -> Iterator[Fault]:
+    """It is the R flag of SRP that makes a PCInitiate a deletion. That of LSP reports a removal, and asks for none."""
+    if not initiation.srp.remove:
+        text = "LSP sets R (remove) but SRP does not, so this is no deletion; a deletion sets R in SRP"
+        yield Fault(text, initiation.lsp)
 
 
 @rule("operational-state", WARNING, "flags", "RFC 8231 §7.3", on=LSP, messages=("PCRpt", "PCUpd"), field="operational")
@@ -152,7 +166,7 @@ def _set_up_by_rsvp(report: StateReport) -> bool:
 def _(report: StateReport) -> Iterator[Fault]:
     """The report of an RSVP-TE LSP has an LSP-IDENTIFIERS TLV. That of an SR path need not (RFC 8664 §4.2).
 
-    It gets only a note if neither a hop nor the sender's Open shows that the LSP is set up by RSVP-TE.
+    If neither a hop nor the sender's Open shows that the LSP is set up by RSVP-TE, it gets only a note.
     """
     if report.lsp.tlv(LSPIdentifiers):
         return

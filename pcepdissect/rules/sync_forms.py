@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from pcepdissect.decode.node import Node
+from pcepdissect.layers.setup_types import SR_MPLS, SRV6
 from pcepdissect.layers.stateful import LSP, DatabaseVersion, LSPIdentifiers, StatefulCapability, SymbolicPathName
 from pcepdissect.model.units import StateReport, Update
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
@@ -22,7 +23,8 @@ def _is_marker(report: StateReport) -> bool:
 def _(marker: StateReport) -> Iterator[Fault]:
     """The end-of-synchronization marker has an LSP-IDENTIFIERS TLV of zeros, an empty ERO, no name and no RRO.
 
-    Hops in its ERO are an error: PLSP-ID 0 makes it the marker, even if it was meant to report an LSP.
+    Hops in its ERO are an error: PLSP-ID 0 makes it the marker, even if it was meant to report an LSP. A PCC
+    that offers segment routing need not ever send identifiers (RFC 8664 §4.2), so there their absence gets a note.
     """
     lsp, identifiers = marker.lsp, marker.lsp.tlv(LSPIdentifiers)
     what = "the end-of-synchronization marker (PLSP-ID 0)"
@@ -34,9 +36,19 @@ def _(marker: StateReport) -> Iterator[Fault]:
     elif marker.rro is not None:
         yield Fault(f"{what} has an RRO; it should have none", marker.rro)
     elif identifiers is None:
-        yield Fault(f"{what} has no LSP-IDENTIFIERS TLV; it should have one of all zeros", lsp)
+        text = f"{what} has no LSP-IDENTIFIERS TLV; it should have one of all zeros"
+        if _may_route_by_segments(marker):
+            text += ", though segment routing makes that TLV optional"
+            yield Fault(text, lsp, severity=NOTE, refs=("RFC 8231 §5.6", "RFC 8664 §4.2"))
+        else:
+            yield Fault(text, lsp)
     elif not _all_zeros(identifiers):
         yield Fault(f"{what} has values in its LSP-IDENTIFIERS TLV; it should have all zeros", identifiers)
+
+
+def _may_route_by_segments(marker: StateReport) -> bool:
+    sender = marker.message.terms.sender
+    return sender is None or not {SR_MPLS, SRV6}.isdisjoint(sender.setup_types)
 
 
 def _all_zeros(identifiers: Node) -> bool:

@@ -159,7 +159,8 @@ CAPABILITIES = [
     ),
     Example("msd-with-no-limit", opens(w.sr_capability(X, 5)), opens(w.sr_capability(X, 0))),
     Example("sr-limits-from-pce", opens(pce=PCC_SR), opens(), frame=5, says="MSD 10"),
-    Example("sr-limits-from-pce", opens(srv6(), srv6(44, 5)), opens(srv6(44, 5, flags=N), srv6(flags=ALGORITHM))),
+    Example("sr-limits-from-pce", opens(srv6(44, 5), srv6(44, 5)), opens(srv6(flags=N), srv6(flags=ALGORITHM))),
+    Example("sr-limits-from-pce", opens(srv6(), srv6(44, 5)), opens(srv6(), srv6()), severity="note"),
     Example("srv6-msd-type", opens(srv6(1, 5), srv6()), opens(srv6(41, 5), srv6()), "1/1"),
     Example(
         "sid-depth-exceeded",
