@@ -39,7 +39,7 @@ def _table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def _plain_table(table: contents.Table, if_empty: str = "") -> Iterator[str]:
-    rows = [[_text(cell) for cell in row] for row in table.rows]
+    rows = [["; ".join(map(_text, cell.split("\n"))) for cell in row] for row in table.rows]
     yield _table([_text(header) for header in table.headers], rows) if rows else if_empty
     yield table.omission
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from pcepdissect.findings import Finding
 from pcepdissect.output.findings import pcerr_name
+from pcepdissect.output.pces import pce_details
 from pcepdissect.output.report.evidence import Data, Evidence
 from pcepdissect.output.report.verdicts import FAILED, NOT_EXERCISED, OUTCOMES, PASSED, Verdict
 from pcepdissect.output.sessions import comparison_rows, end_words, state_words
@@ -22,7 +23,7 @@ TITLE = "PCEP conformance report"
 SILENCE = "A rule is passed only if the capture put it to the test. Silence is not conformance."
 FEW_SPEAKERS = 4  # up to so many get a column each
 
-_LONGEST_TEXT = 600
+_LONGEST_TEXT, _LONGEST_CELL = 600, 300
 
 
 class Table(NamedTuple):
@@ -127,11 +128,10 @@ def in_one_line(finding: Finding) -> str:
 
 
 def sessions_shown(evidence: Evidence, most: int) -> tuple[list[Session], str]:
-    """If there are too many, those of the worst speakers; and a sentence that says so."""
+    """Those of the worst speakers first, and a sentence if there are too many."""
     ranks = {verdict.address: rank for rank, verdict in enumerate(evidence.verdicts)}
     worst_first = sorted(evidence.sessions, key=lambda session: sorted(ranks[s.flow.src] for s in session.speakers))
-    shown = sorted(worst_first[:most], key=lambda session: evidence.sessions[session][0])
-    return shown, left_out(len(worst_first) - len(shown), "session")
+    return worst_first[:most], left_out(len(worst_first) - most, "session")
 
 
 def left_out(count: int, noun: str) -> str:
@@ -171,15 +171,31 @@ def lsps(evidence: Evidence, most: int) -> Table:
 
 
 def pces(evidence: Evidence, most: int) -> Table:
-    return _table((), [], most, "PCE")
+    rows = (
+        [
+            ", ".join(pce["addresses"]) or "no address",
+            pce["protocol"],
+            pce["router"],
+            ", ".join(pce["flooding"]),
+            ("withdrawn" if pce["withdrawn"] else "advertised") + ", malformed" * pce["malformed"],
+            [f"{label}: {text}" for label, text in pce_details(pce)],
+        ]
+        for pce in evidence.pces()
+    )
+    return _table(("PCE", "Protocol", "Advertised by", "Flooded in", "State", "Details"), rows, most, "PCE")
 
 
 def _table(headers: Sequence[str], rows: Iterable[Sequence[object]], most: int, noun: str) -> Table:
     """Without the columns that are blank throughout."""
-    cells = [[clipped(cell, 200) for cell in row] for row in islice(rows, most + 1)]
+    cells = [[_cell(cell) for cell in row] for row in islice(rows, most + 1)]
     omission = f"Only the first {most:,} are listed. The JSON report has every {noun}." if cells[most:] else ""
     used = [n for n in range(len(headers)) if any(row[n] for row in cells)]
     return Table([headers[n] for n in used], [[row[n] for n in used] for row in cells[:most]], omission)
+
+
+def _cell(value: object) -> str:
+    """A list becomes lines."""
+    return "\n".join(map(_cell, value)) if isinstance(value, list) else clipped(value, _LONGEST_CELL)
 
 
 def utc(time: float) -> str:
@@ -195,7 +211,7 @@ def provenance(evidence: Evidence) -> list[tuple[str, str]]:
             facts += [("Input", f"{name} ({counted(file.size, 'byte')})"), ("SHA-256", file.sha256)]
         start, last = each.run.source.start_time, each.run.source.last_time
         if start is not None and last is not None:
-            facts.append(("Captured", f"{utc(start)}, lasting {seconds(last - start)}"))
+            facts.append(("Captured", utc(start) + f", lasting {seconds(last - start)}" * (last > start)))
     return facts + settings(evidence)
 
 

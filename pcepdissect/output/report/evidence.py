@@ -15,6 +15,7 @@ from pcepdissect.analysis.standard import Standard
 from pcepdissect.errors import InputError
 from pcepdissect.findings import Severity
 from pcepdissect.output.lsps import lsps_json
+from pcepdissect.output.pces import pces_json
 from pcepdissect.output.report.files import InputFile, held
 from pcepdissect.output.report.journal import Journal
 from pcepdissect.output.report.verdicts import Verdict
@@ -101,6 +102,10 @@ class Evidence:
         for (_, rule, address, severity), count in self.report.counts.items():
             if rule not in of_capture:
                 of(address).counts[rule][severity] += count
+        # What merely follows from another fault gives no finding of its own, so its silence proves nothing.
+        explained = {rule.id: rule.explains for rule in self.rules}
+        for verdict in found.values():
+            verdict.exercised -= {id for rule in verdict.failed for id in explained[rule]}
         return sorted(found.values(), key=Verdict.rank)
 
     @cached_property
@@ -115,7 +120,9 @@ class Evidence:
                 yield {"file": each.name, "session": number, **lsp}
 
     def pces(self) -> Iterator[Data]:
-        yield from ()
+        for each in self.inputs:
+            for pce in pces_json(each.run.analyzer.discovery):
+                yield {"file": each.name, **pce}
 
 
 def _renamed(text: str, files: list[InputFile]) -> str:

@@ -20,7 +20,7 @@ from pcepdissect.output.report.journal import NONE, Entry, Journal
 from pcepdissect.state.session import Session
 from pcepdissect.text import printable
 
-MOST_ROWS, MOST_BYTES = 5000, 10_000_000
+MOST_ROWS, MOST_BYTES = 5000, 8_000_000
 CITED_FRAME = re.compile(r"\bframe (\d{1,12})\b")
 
 _BEFORE, _AFTER, _OPENING = 3, 2, 4  # messages of the session: around a finding, and from its start

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from pcepdissect.findings import Finding
@@ -13,8 +14,10 @@ from pcepdissect.output.report.excerpt import CITED_FRAME, Excerpt
 from pcepdissect.output.report.folding import Group
 from pcepdissect.output.report.html_tables import notice
 from pcepdissect.output.report.markup import Content, Markup, joined, listed, tag
+from pcepdissect.text import counted
 
 _OBJECTS_AROUND = 6
+_ALIKE_SHOWN = 3  # senders with the same fault, before the others are folded away
 
 
 def citations(refs: Iterable[str]) -> Markup:
@@ -27,7 +30,15 @@ def frame_link(finding: Finding, excerpt: Excerpt) -> Markup:
 
 def findings(evidence: Evidence, groups: list[Group], more: int, excerpt: Excerpt) -> Markup:
     name_file = len(evidence.inputs) > 1
-    articles = [_group(group, number, name_file, excerpt) for number, group in enumerate(groups)]
+    articles: list[Markup] = []
+    alike: dict[tuple[str, str], list[Markup]] = defaultdict(list)
+    for number, group in enumerate(groups):
+        article = _group(group, number, name_file, excerpt)
+        (articles if group.rank < _ALIKE_SHOWN else alike[group.first.severity.value, group.first.rule]).append(article)
+    for (severity, rule), others in alike.items():
+        words = f" from {counted(len(others), 'more sender')}{' or in other files' * name_file}"
+        title = tag("summary", tag(f"span.pill.{severity}", severity), " ", tag("b.rule", rule), words)
+        articles.append(tag("details.others", title, others))
     return joined(articles or tag("p.dim", "None."), notice(contents.untold(more)))
 
 

@@ -9,8 +9,9 @@ from pcepdissect.output.report.evidence import Evidence
 from pcepdissect.output.report.markup import Content, Markup, joined, tag
 from pcepdissect.output.sessions import endpoint, remarks, session_json
 from pcepdissect.state.session import Session
+from pcepdissect.text import counted
 
-_SESSIONS, _SESSIONS_OPEN, _LSPS, _PCES = 300, 2, 1000, 300
+_SESSIONS, _SESSIONS_LISTED, _SESSIONS_OPEN, _LSPS, _PCES = 300, 8, 2, 1000, 300
 
 
 def notice(text: str) -> Markup:
@@ -30,6 +31,10 @@ def _table(table: contents.Table, if_empty: str) -> Markup:
 def sessions(evidence: Evidence) -> Markup:
     shown, omission = contents.sessions_shown(evidence, _SESSIONS)
     blocks = [_session(evidence, session, n < _SESSIONS_OPEN) for n, session in enumerate(shown)]
+    if others := blocks[_SESSIONS_LISTED:]:
+        blocks[_SESSIONS_LISTED:] = [
+            tag("details.others", tag("summary", counted(len(others), "more session")), others)
+        ]
     return joined(blocks or tag("p.dim", "No PCEP session in the input."), notice(omission))
 
 

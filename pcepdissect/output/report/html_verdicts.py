@@ -116,6 +116,7 @@ def rules(evidence: Evidence, groups: list[Group]) -> Markup:
             "details.rules",
             tag("summary", tag("b", counted(len(some), "rule")), f" {titles[outcome]}", tag("span.matches.dim")),
             grid(headers, map(row, some)),
+            data_outcome=outcome,
             open="" if outcome == FAILED else None,
         )
         for outcome, some in contents.rules_by_outcome(evidence).items()

@@ -53,4 +53,4 @@ function searchText(row) {
   return row.searchText;
 }
 
-for (const row of rows) row.severity = worst(row.findings);
+for (const row of rows) Object.assign(row, { severity: worst(row.findings), file: inputs[row.input] });

@@ -125,7 +125,7 @@ const detail = {
     scrollWithin(this.tree, made, centred);
     if (cells.length) scrollWithin(this.bytes, cells[0], false);
     const place = `${counted(line.end - line.start, "byte")} at offset ${line.start} of the message`;
-    const input = inputs.length > 1 ? ` of ${inputs[this.row.input]}` : "";
+    const input = inputs.length > 1 ? ` of ${this.row.file}` : "";
     byId("selection").textContent = cells.length ? `${place} in frame ${this.row.frame}${input}` : "";
   },
 

@@ -2,21 +2,22 @@
 const list = {
   ROW_HEIGHT: 22,
   box: byId("list"),
-  filters: ["by-session", "by-sender", "by-type", "by-severity", "search"].map(byId),
+  filters: ["by-file", "by-session", "by-sender", "by-type", "by-severity", "search"].map(byId),
   shown: rows,
   chosen: null,
 
   start() {
-    const [sessions, senders, types] = this.filters;
+    const [files, sessions, senders, types] = this.filters;
+    this.offer(files, "file", (file) => file);
     this.offer(sessions, "session", (session) => `Session ${session}`);
     this.offer(senders, "src", (address) => `From ${address}`);
     this.offer(types, "type", (type) => type);
     const longest = rows.reduce((most, row) => Math.max(most, row.src?.length ?? 0, row.dst?.length ?? 0), 11);
     this.box.parentNode.style.setProperty("--address", `${Math.min(longest, 28)}ch`);
     this.box.style.setProperty("--height", `${rows.length * this.ROW_HEIGHT + 1}px`);
-    // A dashed line says that messages are left out above a row.
-    const ids = new Set(rows.map((row) => row.id));
-    for (const row of rows) row.resumes = row.id > 0 && !ids.has(row.id - 1);
+    // A dashed line above a row says that messages are left out there, or that another file begins.
+    const inputOf = new Map(rows.map((row) => [row.id, row.input]));
+    for (const row of rows) row.resumes = row.id > 0 && inputOf.get(row.id - 1) !== row.input;
 
     for (const filter of this.filters) filter.addEventListener("input", () => this.filter());
     this.box.addEventListener("scroll", () => this.draw());
@@ -37,10 +38,10 @@ const list = {
   },
 
   filter() {
-    const [session, sender, type, severity] = this.filters.map((filter) => filter.value);
+    const [file, session, sender, type, severity] = this.filters.map((filter) => filter.value);
     const words = wordsOf(byId("search"));
     this.shown = rows.filter((row) =>
-      (!session || String(row.session) === session) && (!sender || row.src === sender) &&
+      (!file || row.file === file) && (!session || String(row.session) === session) && (!sender || row.src === sender) &&
       (!type || row.type === type) && (!severity || atLeast(row.severity, severity)) &&
       words.every((word) => searchText(row).includes(word)));
     const filtered = this.shown.length < rows.length;
@@ -78,7 +79,7 @@ const list = {
     const marks = row.severity && counted(row.findings.filter((f) => f.severity === row.severity).length, row.severity);
     const cells = [String(row.frame), row.time?.toFixed(6), row.src, row.dst, row.type, row.info, marks];
     const made = element(`div.row.${row.severity}.${row.resumes ? "resumes" : ""}`, cells.map((c) => element("span", c)));
-    Object.assign(made, { row, id: `row-${row.id}`, title: inputs.length > 1 ? inputs[row.input] : "" });
+    Object.assign(made, { row, id: `row-${row.id}`, title: inputs.length > 1 ? row.file : "" });
     made.style.top = `${position * this.ROW_HEIGHT}px`;
     made.setAttribute("role", "option");
     made.setAttribute("aria-selected", row === this.chosen);

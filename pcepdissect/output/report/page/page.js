@@ -24,6 +24,10 @@ function filterFindings() {
   for (const each of findings) {
     each.hidden = !(atLeast(each.dataset.severity, byId("finding-severity").value) && matches(each, words));
   }
+  for (const fold of all("#findings .others")) {
+    fold.hidden = !fold.querySelector(".finding:not([hidden])");
+    fold.open = words.length > 0;
+  }
   const hidden = findings.filter((each) => each.hidden).length;
   Object.assign(byId("findings-hidden"), { hidden: !hidden, textContent: `The filter hides ${hidden} of ${findings.length}.` });
 }
@@ -49,12 +53,11 @@ function press(event) {
   if (event.key !== "/") list.seek(event.key === "n" ? 1 : -1);
 }
 
-/** Paper cannot be unfolded, so it gets every rule; those that were folded are printed without their summaries. */
-function unfoldForPrint(printing) {
-  for (const block of all(printing ? "details.rules:not([open])" : "details.rules.brief")) {
-    block.classList.toggle("brief", printing);
-    block.open = printing;
-  }
+/** Paper cannot be unfolded. The folded rules are printed last, so that the findings stay near the front. */
+function fillAppendix() {
+  const copies = all("#rules details:not([open])").map((block) => Object.assign(block.cloneNode(true), { open: true }));
+  for (const line of copies.flatMap((copy) => all("tr", copy))) line.hidden = false;
+  fill(byId("appendix"), copies.length ? [element("h2", "Appendix: the other rules"), ...copies] : []);
 }
 
 function start() {
@@ -77,8 +80,8 @@ function start() {
   byId("rule-search").addEventListener("input", filterRules);
   for (const id of ["finding-search", "finding-severity"]) byId(id).addEventListener("input", filterFindings);
   addEventListener("keydown", press);
-  addEventListener("beforeprint", () => unfoldForPrint(true));
-  addEventListener("afterprint", () => unfoldForPrint(false));
+  addEventListener("beforeprint", fillAppendix);
+  addEventListener("afterprint", () => fill(byId("appendix"), []));
   addEventListener("hashchange", () => follow(location.hash));
   // A second click on the same link changes no hash.
   addEventListener("click", ({ target }) => target.closest("a")?.hash === location.hash && follow(location.hash));

@@ -32,7 +32,8 @@ function drawSequence(diagram) {
 const KEEPALIVES_DRAWN = 4;
 
 function stepOf(row, fromLeft) {
-  const rules = new Map(row.findings.map((each) => [each.rule, each.severity]));
+  const faults = row.findings.filter((each) => each.severity !== "note");
+  const rules = new Map(faults.map((each) => [each.rule, each.severity]));
   const marks = [...rules].map(([rule, severity]) => element(`span.pill.${severity}`, `${severity}: ${rule}`));
   const body = row.type
     ? element("div.arrow", element("div", element("b", row.type), row.info))
