@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, BinaryIO
 
 from pcepdissect.capture.containers import Interface
-from pcepdissect.capture.events import Flow
+from pcepdissect.capture.events import PCEP_PORT, Flow
 from pcepdissect.capture.files import Frame, read_frames
 from pcepdissect.capture.source import Source
 from pcepdissect.output.report import contents
@@ -21,9 +21,9 @@ _COMMENT, _IF_NAME, _APPLICATION, _IF_TSRESOL = 1, 2, 4, 9
 _FINEST_RATE = 2**31  # ticks a second; a finer clock overflows 64 bits
 _LONGEST_OPTION = 0xFFFF
 
-# Wireshark's own link type for a message without a packet around it: a tag that names the dissector, then the end tag.
+# Wireshark's own link type for a message without a packet around it: tags that pick the dissector as for port 4189.
 _UPPER_PDU = Interface(252)
-_FOR_PCEP = struct.pack("!HH4sHH", 12, 4, b"pcep", 0, 0)
+_FOR_PCEP = struct.pack("!HH8sHHIHH", 14, 8, b"tcp.port", 32, 4, PCEP_PORT, 0, 0)
 
 
 def write(evidence: Evidence, out: BinaryIO) -> None:
