@@ -69,6 +69,8 @@ def _compare(test: Callable[[Any, Any], bool], watched: Watched, constant: Any) 
     if type(constant) not in (int, float) or constant != constant:
         _touch(watched)
     number, bounds = object.__getattribute__(watched, "_what")
+    below: float
+    above: float
     if isinstance(number, int) and isinstance(constant, int):
         below, above = constant - 1, constant + 1
     else:

@@ -32,11 +32,11 @@ def read(data):
                 retired |= {event.flow, event.flow.reverse}
 
 
-def run(seeds):
+def run(seeds, target=read):
     with tempfile.TemporaryDirectory() as folder:
         for number, seed in enumerate(seeds):
             Path(folder, str(number)).write_bytes(seed)
-        atheris.Setup([sys.argv[0], folder, "-timeout=5", "-max_len=3000", *sys.argv[1:]], read)
+        atheris.Setup([sys.argv[0], folder, "-timeout=5", "-max_len=3000", *sys.argv[1:]], target)
         atheris.Fuzz()
 
 
