@@ -7,8 +7,13 @@ from pcepdissect.grammar.syntax import Production, names_in
 from pcepdissect.grammar.terms import Symbol
 
 _LEADERS = {"svec": "SVEC", "request": "RP", "response": "RP", "report": "LSP", "update": "LSP", "initiation": "LSP"}
+_BASE_OBJECTS = ("RP", "END-POINTS", "LSPA", "BANDWIDTH", "METRIC", "ERO", "RRO", "IRO", "LOAD-BALANCING")
 
 Citation = tuple[tuple[str, ...], str]
+
+
+def _documents(production: Production) -> set[str]:
+    return {ref.partition(" §")[0] for ref in production.refs}
 
 
 class Citations:
@@ -18,6 +23,7 @@ class Citations:
         self._labels = {production: automaton.labels_of(production) for production in self._productions}
         self._named = {production: self._objects_named(production) for production in self._productions}
         self._known: dict[tuple[str | None, Symbol | None, tuple[str, ...]], Citation] = {}
+        self._scopes: dict[tuple[str | None, Symbol | None], list[Production]] = {}
 
     def _objects_named(self, production: Production) -> set[str]:
         """Those that a reader sees in it: by name, or as a list such as <metric-list>."""
@@ -35,7 +41,9 @@ class Citations:
         `kind` is that of the part, and `selector` the object whose flags choose among its productions.
         """
         if (kind, selector, names) not in self._known:
-            scope = self._scope(kind, selector)
+            if (kind, selector) not in self._scopes:
+                self._scopes[kind, selector] = self._scope(kind, selector)
+            scope = self._scopes[kind, selector]
             if not all(any(name in self._named[p] for p in scope) for name in names):
                 scope = self._productions
             self._known[kind, selector, names] = self._cite(scope, names)
@@ -43,25 +51,37 @@ class Citations:
 
     def _cite(self, scope: list[Production], names: tuple[str, ...]) -> Citation:
         orders = [p for p in scope if len(self._labels[p]) > 1 or p.operator != "::=" or p is self._root]
-        each = [found for name in names if (found := next((p for p in orders if name in self._named[p]), None))]
-        shown = next((p for p in orders if self._named[p].issuperset(names)), None)
+        naming = [p for p in orders if self._named[p].issuperset(names)]
+        extensions = [name for name in names if name not in _BASE_OBJECTS]
+        if not extensions:  # later RFCs only restate where these stand
+            naming.sort(key=lambda p: p.refs[:1] != self._root.refs[:1])
+        shown = next(iter(naming), None)
         if shown is None:
             covering = [p for p in reversed(orders) if self._labels[p].issuperset(names)]
             shown = min(
                 covering, key=lambda p: (names[0] not in self._named[p], len(self._labels[p])), default=self._root
             )
+        each = []
+        for name in extensions:
+            places = [p for p in orders if name in self._named[p]]
+            each += places[:1] * (name not in self._named[shown]) + [p for p in places if self._is_laid_over(p)]
+            if name not in self._labels[self._root]:  # an overlay may have taken its place away
+                each += [p for p in self._productions if self._is_laid_over(p) and not self._labels[p]]
         # A production such as <reply-associations> exists only to cite the RFC that put a list there.
         notes = [
             used
             for production in (shown, *each)
             for used in self._rulebook.uses(production)
             if not isinstance(used, str) and self._labels[used] in [{name} for name in names]
-            if used not in self._rulebook.uses(used)
+            if used not in self._rulebook.uses(used) and _documents(used) != _documents(production)
         ]
         refs = [ref for production in (shown, *each, *notes, self._root) for ref in production.refs]
         if not shown.refs:
             refs.insert(0, f"{shown.origin} line {shown.line}")
         return tuple(dict.fromkeys(refs)), shown.one_line
+
+    def _is_laid_over(self, production: Production) -> bool:
+        return production.origin != self._root.origin
 
     def _scope(self, kind: str | None, selector: Symbol | None) -> list[Production]:
         """The productions for one kind of part, in the order in which they are used."""

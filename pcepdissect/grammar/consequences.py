@@ -11,6 +11,7 @@ class Consequence(NamedTuple):
     tolerated: bool = False
 
 
+_EITHER_OR = "draft-cmfg-pce-pcep-grammar-02 §2.3"
 _NATIVE_IP = ("BPI", "EPR", "PPA")
 _REQUESTS, _STATEFUL = ("PCReq", "PCMonReq"), ("PCRpt", "PCUpd", "PCInitiate")
 
@@ -25,7 +26,7 @@ _TABLE: tuple[tuple[str, tuple[str, ...], tuple[str, ...], Consequence], ...] = 
     ("missing", ("LSP",), _STATEFUL, Consequence((), "6/8")),
     ("missing", ("ERO",), ("PCInitiate",), Consequence(("RFC 8281 §5.3",), "6/9")),
     ("missing", ("ERO",), _STATEFUL, Consequence((), "6/9")),
-    ("missing", ("ERO", "NO-PATH"), ("PCRep",), Consequence(("RFC 5440 §7.5",), tolerated=True)),
+    ("missing", ("ERO", "NO-PATH"), ("PCRep",), Consequence(("RFC 5440 §7.5", _EITHER_OR))),
     ("missing", ("SRP",), _STATEFUL, Consequence((), "6/10")),
     ("missing", ("S2LS",), _STATEFUL, Consequence((), "6/13")),
     ("missing", ("CCI",), _STATEFUL, Consequence((), "6/17")),

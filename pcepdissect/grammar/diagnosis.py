@@ -106,7 +106,7 @@ class _Case:
         if item.name == "PATH-KEY" and selector and _is_set(selector, "path_key"):
             return self._flag(selector, "path_key", selector, [])
         opens = previous is None or (item.name in ("RP", "SRP", "LSP") and self._top(previous) is not top)
-        after = None if opens or previous is None else previous.name
+        after = None if opens or previous is None or previous.edit == "added" else previous.name
         text = wording.missing(item.name, _kind(top), after, self._present[top])
         return self._depart("missing", text, item, (item.name,))
 

@@ -7,11 +7,12 @@ from dataclasses import replace
 from functools import reduce
 
 from pcepdissect.grammar.automaton import Automaton
-from pcepdissect.grammar.repair import EFFORT, Item, repair
+from pcepdissect.grammar.repair import EFFORT, Item, repair, repair_hastily
 from pcepdissect.grammar.terms import Symbol, Term
 
 _SHORT = 40
-_WIDE_OBJECTS = 400  # how many objects of one message get the wide search
+_WIDE_OBJECTS = 150  # how many objects of one message get the wide search
+_SEARCHED_OBJECTS = 1000  # past so many in faulty requests that all differ, the message is noise
 _CLOSERS = frozenset({"END-POINTS", "PATH-KEY", "ERO", "NO-PATH", "CCI"})
 
 
@@ -26,6 +27,8 @@ def repair_piecewise(automaton: Automaton, symbols: Sequence[Symbol]) -> list[It
         if (state, piece) not in known:
             if reduce(automaton.step, piece, state).complete:
                 known[state, piece] = [Item(symbol, position) for position, symbol in enumerate(piece)]
+            elif searched + len(piece) > _SEARCHED_OBJECTS:
+                known[state, piece] = repair_hastily(automaton, piece, state)
             else:
                 effort = EFFORT if searched < _WIDE_OBJECTS else 0
                 known[state, piece] = repair(automaton, piece, state if start else None, effort)

@@ -13,6 +13,7 @@ from pcepdissect.grammar.terms import DEAD, Symbol, Term
 
 # The costs rank explanations as a person would.
 _FINISH_MOVE = 1
+_ADD_FLAGGED = 2  # an imagined RP is a plain one, unless only a flag would make the rest fit
 _DROP_NEXT_OF_RUN = 5  # three METRICs in the wrong place are one fault
 _ADD_AWAITED = 90  # an object that a PCErr can report missing is likelier missing than its neighbour is stray
 _DROP = 100
@@ -92,7 +93,7 @@ def repair(
         best = node if position > best.position else best
         for cost, state, item, half_move in moves.of(node):
             after = position + (item.edit != "added")
-            if start is not None and position == 0 and _reaches_back(item):
+            if start is not None and position == 0 < size and _reaches_back(item):
                 continue
             if allowance[after]:
                 total = node.cost + (cost and cost * scale + size - position)
@@ -100,6 +101,16 @@ def repair(
     # Only merged orders that contradict each other can leave no way to finish.
     lacking = min(best.state.first or automaton.labels)
     return [*_items(best), Item(automaton.variants(lacking)[0], size, "added")]
+
+
+def repair_hastily(automaton: Automaton, symbols: Sequence[Symbol], state: Term) -> list[Item]:
+    """No search: keep what fits, drop the rest, and add what is then lacking."""
+    items = []
+    for position, symbol in enumerate(symbols):
+        after = automaton.step(state, symbol)
+        items.append(Item(symbol, position, "dropped" * (after is DEAD)))
+        state = state if after is DEAD else after
+    return items + [Item(item.symbol, len(symbols), "added") for item in repair(automaton, (), state)]
 
 
 def _reaches_back(item: Item) -> bool:
@@ -151,7 +162,8 @@ class _Moves:
             if half is not None and _finishes(half, symbol, "added"):
                 yield _FINISH_MOVE, after, item, None
             else:
-                yield self._cost_of_adding(symbol.name, node), after, item, item if symbol in ahead else pending
+                cost = self._cost_of_adding(symbol.name, node) + _ADD_FLAGGED * (symbol.values.get("p2mp") == 1)
+                yield cost, after, item, item if symbol in ahead else pending
         if not ahead:
             return
         symbol = ahead[0]
@@ -190,12 +202,16 @@ class _Moves:
         if name in ("RP", "SRP", "LSP", "ERO") and self._company[position].get(name, position) < position:
             following = self._symbols[position].name if position < len(self._symbols) else None
             return _ADD if following in _LANDMARKS else _ADD_EXCUSE
+        if name == "SVEC" and name in self._company[position]:
+            return _ADD_EXCUSE
         return _ADD_EXCUSE if name in _EXCUSES and node.state.complete else _ADD
 
     def _cost_of_dropping(self, symbol: Symbol, position: int, last: Item | None) -> int:
         if symbol.name == "END-POINTS" and self._company[position].get(symbol.name, position) < position:
             # Apart from its twin, it looks like the start of another request.
             return _DROP if self._symbols[position - 1].name == symbol.name else _DROP_LEADER
+        if symbol.name == "END-POINTS" and self._company[position].keys().isdisjoint(("RP", "SRP", "LSP")):
+            return _DROP_LEADER  # before any RP, it is likelier a first request that lacks one
         if symbol.name == "LSP" and "RP" in self._company[position]:
             return _DROP
         if symbol.name == "LSP" and position and self._symbols[position - 1].name != "LSP":

@@ -41,8 +41,10 @@ def missing(name: str, kind: str | None, after: str | None, company: Collection[
     if kind == "response" and name in ("ERO", "NO-PATH") and not {"ERO", "NO-PATH"} & {*company}:
         return "the reply has neither a path (ERO) nor NO-PATH"
     name = listed(next((family for family in _FAMILIES if name in family), (name,)), "or")
-    if after is None:
+    if after is None and name in ("RP", "SRP", "LSP", "MONITORING"):
         return f"{name} is missing from the start of the {noun(kind)}"
+    if after is None:
+        return f"{name} is missing from this {noun(None if kind in ('error', 'notification') else kind)}"
     return f"{name} is missing after {after}"
 
 

@@ -61,8 +61,8 @@ def _(message: Message) -> Iterator[Fault]:
 def _(message: Message) -> Iterator[Fault]:
     """A message holds every object that its grammar makes mandatory.
 
-    For most such objects the receiver owes a PCErr of type 6. A reply with neither a path nor NO-PATH is a warning,
-    since only the prose of RFC 5440 rules it out.
+    For most such objects the receiver owes a PCErr of type 6. A reply has a path or NO-PATH: the RBNF of RFC 5440
+    lets it have neither, but its prose does not.
     """
     for departure, fault in _departures(message, "missing"):
         if departure.pcerr == "6/9" and fault.unit is not None and not message.grammar.is_own:
@@ -172,6 +172,6 @@ def _(message: Message) -> Iterator[Fault]:
         yield replace(
             _fault(message, departure, unit),
             text=f"the RFCs allow this, but by the grammar draft {departure.text}",
-            refs=[ref for ref in departure.refs if ref.startswith(_GRAMMAR_DRAFT)],
+            refs=[ref for ref in departure.refs if ref.startswith(_GRAMMAR_DRAFT)][:1],
             pcerr=None,
         )

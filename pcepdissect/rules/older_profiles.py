@@ -58,7 +58,7 @@ def _draft_objective(message: Message) -> Node | None:
     """An object of class 18, if the message fits the individual draft once that is read as OF."""
     unknown = [node for node in message.trusted if node.name is None and not node.damaged]
     found = dict.fromkeys(node for node in unknown if (node.object_class, node.object_type) == _DRAFT_OF)
-    if not found:
+    if not found or message.reading.departures:
         return None
     objects = [SimpleNamespace(name="OF") if node in found else node for node in message.trusted]
     fits = not message.grammar.sibling("leroux-of-01").read(message.type, objects).departures

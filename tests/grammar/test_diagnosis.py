@@ -27,6 +27,8 @@ DRAFT = "draft-cmfg-pce-pcep-grammar-02"
         "PCRep RP ERO XRO BW LB/i",
         "PCRep RP/p2mp EP/3 ERO SERO NO-PATH UNREACH-DESTINATION METRIC",
         "PCErr SRP PCEP-ERROR LSP",
+        "PCErr SRP PCEP-ERROR FLOWSPEC FLOWSPEC",
+        "PCErr SRP FLOWSPEC PCEP-ERROR/error_type=4",
         "PCErr RP PCEP-ERROR/error_type=4 VENDOR",
         "PCRpt SRP LSP ERO LSPA BW BW/5 METRIC METRIC",
         "PCRpt LSP ASSOCIATION EP/5 ERO RRO LSPA VENDOR FLOWSPEC",
@@ -48,7 +50,11 @@ PCReq RP EP IRO LSPA BW METRIC | 2 | IRO must come after METRIC | 5440 §6.4 |
 PCReq RP EP METRIC METRIC METRIC LSPA BW | 2 | METRIC must come after BANDWIDTH | 5440 §6.4 |
 PCReq RP EP IRO METRIC BW LSPA | 2 | METRIC and IRO must come after LSPA | 5440 §6.4 |
 PCReq RP EP RP LSPA EP | 3 | LSPA must come after END-POINTS | 5440 §6.4 |
-PCReq EP RP | 0 | END-POINTS must come after RP | 5440 §6.4 |
+PCReq EP RP | 1 | RP must come before END-POINTS | 5440 §6.4 |
+PCReq EP RP EP | 0 | RP is missing from the start of the request | 5440 §7.4.2 | 6/1
+PCReq SVEC METRIC VENDOR GC XRO RP EP | 3 | GC and XRO must come before METRIC | 7470 §2 |
+PCReq RP EP SWITCH-LAYER INTER-LAYER | 3 | INTER-LAYER must come before SWITCH-LAYER | 8282 §5 |
+PCRep MONITORING PCC-ID-REQ RP ERO | 2 | RP must come before MONITORING | 5886 §3.2 |
 PCReq EP BW | 0 | RP is missing from the start of the request | 5440 §7.4.2 | 6/1
 PCReq RP EP BW EP BW | 3 | RP is missing from the start of the request | 5440 §7.4.2 | 6/1
 PCReq RP EP BW RP BW | 4 | END-POINTS is missing after RP | 5440 §6.4 | 6/3
@@ -71,7 +77,7 @@ PCReq RP/path_key | 0 | RP sets Path-Key but no PATH-KEY object follows | 5520 �
 PCReq RP PATH-KEY | 0 | PATH-KEY is present but RP does not set Path-Key | 5520 §3.2.1 |
 PCReq RP EP/3 | 0 | only for a P2MP tree, but RP does not set N | 8306 §3.3.1 |
 PCReq RP/p2mp EP | 0 | RP sets N (P2MP) but | 8306 §3.3.1 |
-PCRep RP | 1 | neither a path (ERO) nor NO-PATH | 5440 §7.5 | tolerated
+PCRep RP | 1 | neither a path (ERO) nor NO-PATH | 5440 §7.5 |
 PCRep RP NO-PATH ERO BW | 1 | NO-PATH and ERO exclude each other | 5440 §7.5 |
 PCRep RP ERO METRIC BW | 3 | BANDWIDTH must come before METRIC | 5440 §6.5 |
 PCRep RP ERO BW BW | 3 | BANDWIDTH is repeated in this reply | 5440 §6.5 |
@@ -196,11 +202,24 @@ def test_work_is_linear_in_the_length(message, monkeypatch):
 
     monkeypatch.setattr(Terms, "step", counted)
     monkeypatch.setattr(piecewise, "_WIDE_OBJECTS", 0)  # a fixed cost, which would hide the growth
+    monkeypatch.setattr(piecewise, "_SEARCHED_OBJECTS", 2000)  # and so would giving up the search
     rng = random.Random(1)
     for size in (600, 1200):
         steps.append(0)
         load("rfc").read(message, [thing(rng.choice(OBJECTS)) for _ in range(size)])
     assert 0 < steps[2] < 2.5 * steps[1]
+
+
+def test_noise_is_still_read_to_its_end(monkeypatch):
+    monkeypatch.setattr(piecewise, "_SEARCHED_OBJECTS", 0)
+    reading = read("PCReq " + "RP EP ERO RP EP RP " * 10)
+    assert [d.kind for d in reading.departures] == ["unexpected", "missing"] * 10
+    assert len(reading.parts) == 30
+
+
+def test_an_order_of_rfc_5440_cites_it_alone():
+    (departure,) = read("PCReq RP EP METRIC BW").departures
+    assert departure.refs == ("RFC 5440 §6.4",)
 
 
 def test_the_cache_is_bounded(monkeypatch):

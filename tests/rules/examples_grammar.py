@@ -30,7 +30,7 @@ def asked_by_flag_0x200(*reply):
 EXAMPLES = [
     Example("object-order", request(w.metric(), w.lspa()), request(w.lspa(), w.metric()), says="LSPA must come before"),
     Example("object-missing", alone(w.PCREQ, w.rp()), request(), "6/3"),
-    Example("object-missing", alone(w.PCREP, w.rp()), alone(w.PCREP, w.rp(), NO_PATH), severity="warning"),
+    Example("object-missing", alone(w.PCREP, w.rp()), alone(w.PCREP, w.rp(), NO_PATH), says="neither"),
     Example("object-missing", alone(w.PCRPT, UP), alone(w.PCRPT, UP, w.ero()), "6/9"),
     Example("object-missing", alone(w.PCRPT, w.lsp(1, w.LSP_D)), alone(w.PCRPT, UP, w.ero()), "6/9", "note"),
     Example("object-missing", alone(w.PCRPT, *CENTRAL), alone(w.PCRPT, *CENTRAL, CCI), "6/17"),
