@@ -193,6 +193,7 @@ class LabelSet(TLV, name="LABEL-SET", type=43, ref="RFC 8779 §2.5.2.5"):
 class ProtectionAttribute(TLV, name="PROTECTION-ATTRIBUTE", type=44, ref="RFC 8779 §2.8"):
     """How an LSP and its links are to be protected, as in RSVP's PROTECTION object."""
 
+    # RFC 8779 gives only the letters. The words are those of Wireshark's RSVP dissector, and of RFC 3471 §7.1.
     fields_desc = [
         Flag("secondary", "S"),
         Flag("protecting", "P"),

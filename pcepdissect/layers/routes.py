@@ -144,8 +144,8 @@ class IPv6DiversityHop(_UnreadHop, name="IPv6 Diversity", type=39, ref="RFC 8390
 # RSVP keeps assigning these bits, so the spare ones are not watched as reserved.
 _PROTECTION: list[Any] = [
     Hex("flags", 2),
-    Flag("node_id", "", label="Address is a node ID"),
-    Flag("preemption_pending", ""),
+    Flag("node_id", "", label="Address is a node ID"),  # as Wireshark's RSVP dissector reads it
+    Flag("flag_0x10", "", label="Flag 0x10"),  # RFCs 3209 and 4090 give it no name
     Flag("node_protection", ""),
     Flag("bandwidth_protection", ""),
     Flag("protection_in_use", "", label="Local protection in use", wireshark="pcep.subobj.flags.lpu"),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from pcepdissect.layers.application_codes import spelled
 from pcepdissect.layers.base import TLV, Exclusion, Hop, Object, TLVs
 from pcepdissect.layers.element import Record
 from pcepdissect.layers.fields import (
@@ -151,6 +152,11 @@ class InterfaceClass(Record, name="Optical Interface Class", ref="RFC 7581 §4.1
         UInt("code_point", 16, 1, APPLICATION_CODES),
         Hex("application_code", 64),
     ]
+
+    @property
+    def brief(self) -> str:
+        name = spelled(self.code_point, self.application_code) if self.standard else None
+        return name or f"0x{self.application_code:016x}"
 
 
 _CLASSES = [
