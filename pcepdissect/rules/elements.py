@@ -62,7 +62,10 @@ def placed(node: Node) -> str:
 
 def cited(node: Node, *general: str) -> tuple[str, ...]:
     """The section that gives its layout, then those that hold for all of its kind."""
-    return tuple(dict.fromkeys(ref for ref in (layer_of(node).ref, *general) if ref))
+    own = layer_of(node).ref
+    if own.startswith(f"{OF_DRAFT} §4") and node.registry.profile == "leroux-of-01":  # the two share that section
+        own = own.replace(OF_DRAFT, LEROUX_DRAFT)
+    return tuple(dict.fromkeys(ref for ref in (own, *general) if ref))
 
 
 def under_profile(node: Node, ref: str) -> tuple[str, ...]:

@@ -14,6 +14,7 @@ from pcepdissect.state.events import Unframed
 from pcepdissect.text import counted
 
 _EARLY_STARTTLS = 20
+_OBJECT_CLASSES = 64  # all that are assigned lie below it
 _BODY_RULES = ("object-length", "element-length", "element-overrun", "unknown-object", "reserved-bits")
 
 
@@ -56,6 +57,14 @@ def _(header: Node) -> Iterator[str | Fault]:
         yield f"Message-Type {header.type} is not assigned"
 
 
+def _stray_object(data: bytes) -> str | None:
+    """Words for the object whose header this is, if its class, type, flags and length all look like one."""
+    length = length_at(data, 0)
+    if 0 < data[0] < _OBJECT_CLASSES and 0 < data[1] >> 4 <= 5 and not data[1] & 0x0C and length and not length % 4:
+        return f"an object of class {data[0]} with Length {length}"
+    return None
+
+
 @rule("message-framing", ERROR, "encoding", "RFC 5440 §6.1", on=Unframed)
 def _(event: Unframed) -> Iterator[str | Fault]:
     """Each message starts where the last one ended, and is as long as its Message-Length, which is at least 4."""
@@ -64,6 +73,8 @@ def _(event: Unframed) -> Iterator[str | Fault]:
         yield Fault("a TLS record starts here, though no StartTLS message came before it", refs=("RFC 8253 §3.2",))
     elif len(data) < HEADER:
         yield f"the sender closed the connection {counted(len(data), 'byte')} into the 4 of a common header"
+    elif not is_usual(data, 0) and (name := _stray_object(data)):
+        yield f"a message is due here, but what follows looks like {name}; the last Message-Length seems too small"
     elif not is_usual(data, 0):
         yield (
             f"a message is due here, but the bytes {data[:8].hex(' ')} do not start one; "

@@ -52,16 +52,24 @@ def _(node: Node) -> Iterator[str]:
 def _(node: Node) -> Iterator[str | Fault]:
     """PROC-TIME gives either the time of one computation or general statistics, and leaves the other at 0.
 
-    The average lies between the minimum and the maximum. Statistics alone in a PCRep get a note.
+    The average lies between the minimum and the maximum. Figures of the other kind than the reply seems to be, by
+    its RP, get a note. A current time in a reply that has no RP and repeats the G flag of its request is a warning.
     """
+    message = node.message
+    specific = "RP" in message.names
     if not (node.minimum or node.maximum or node.average or node.variance):
-        return
-    if node.current:
+        if not specific and message.type == "PCMonRep" and node.current:
+            general = any(monitoring.general for monitoring in message.all(Monitoring)[:1])
+            text = f"PROC-TIME has a current time of {node.current} ms, but no RP names a computation"
+            text += "; in the answer to a general request it must be 0"
+            yield Fault(text, field="current", severity=WARNING if general else NOTE)
+    elif node.current:
         text = f"PROC-TIME has both a current time of {node.current} ms and general statistics; one of them must be 0"
         yield Fault(text, field="current")
     elif node.maximum and node.minimum > node.maximum:
         yield f"PROC-TIME has a minimum of {node.minimum} ms, above its maximum of {node.maximum} ms"
     elif node.maximum and node.average and not node.minimum <= node.average <= node.maximum:
         yield f"PROC-TIME has an average of {node.average} ms, outside its range of {node.minimum} to {node.maximum} ms"
-    elif node.message.type == "PCRep":
-        yield Fault("PROC-TIME has general statistics; a PCRep is to give the time of its own request", severity=NOTE)
+    elif specific:
+        text = "PROC-TIME has general statistics; a reply about one request is to give only the time of that request"
+        yield Fault(text, severity=NOTE)

@@ -13,7 +13,7 @@ from pcepdissect.layers.names import METRIC_TYPES, OBJECTIVE_FUNCTIONS
 from pcepdissect.layers.objective_names import OBJECTIVES, PATH, PRIVATE_OBJECTIVES, SET, TREE
 from pcepdissect.layers.objectives import OF, OFList, abbreviated
 from pcepdissect.model.message import Message
-from pcepdissect.model.units import SyncSet, Unit
+from pcepdissect.model.units import Request, SyncSet, Unit
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
 from pcepdissect.rules.elements import sets_of, under_profile
 
@@ -93,6 +93,21 @@ def _(node: Node) -> Iterator[Fault]:
     if wrong:
         text = f"OF {OBJECTIVE_FUNCTIONS[node.of_code]} is for {objective.scope}, but {place}"
         yield Fault(text, refs=tuple(dict.fromkeys((*under_profile(node, objective.ref), "RFC 5541 §3.2"))))
+
+
+@rule(
+    "objectives-without-layers", NOTE, "grammar", "RFC 8282 §4.1", "RFC 5541 §3.2",
+    on=Request, when=lambda request: len(request.all(OF)) > 1 and not request.message.reading.departures,
+)  # fmt: skip
+def _(request: Request) -> Iterator[Fault]:
+    """A request has several OF objects only to give one for each layer, and INTER-LAYER is what allows layers.
+
+    The grammar of RFC 8282 does not tie the two together, so this is only a note.
+    """
+    if not request.has("INTER-LAYER"):
+        objectives = request.all(OF)
+        text = f"the request has {len(objectives)} OF objects but no INTER-LAYER; the later ones are for lower layers"
+        yield Fault(f"{text}, and a PCE that knows only RFC 5541 expects one", objectives[1])
 
 
 def _swapped(code: int) -> int:

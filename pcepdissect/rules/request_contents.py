@@ -6,10 +6,9 @@ from collections.abc import Iterator
 
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.constraints import ClassType, PathKey
-from pcepdissect.layers.core import LSPA, RP, LoadBalancing, Metric
+from pcepdissect.layers.core import LSPA, RP, SVEC, LoadBalancing, Metric
 from pcepdissect.layers.exclusions import XRO
-from pcepdissect.layers.routes import RRO
-from pcepdissect.model.units import Request
+from pcepdissect.model.units import Request, SyncSet
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
 from pcepdissect.rules.elements import sets_of, under_profile
 from pcepdissect.text import bit_rate
@@ -20,6 +19,12 @@ _PATH_KEY_SUBOBJECTS = (64, 65)
 
 def _bandwidths(request: Request, types: tuple[int, ...]) -> list[Node]:
     return [node for node in request.objects if node.name == "BANDWIDTH" and node.object_type in types]
+
+
+def _repeats_bandwidth(request: Request) -> bool:
+    """Whether the grammar has said so already."""
+    departures = request.message.reading.departures
+    return any((each.kind, each.name) == ("repeated", "BANDWIDTH") and each.part is request.part for each in departures)
 
 
 def _shows_old_path(request: Request) -> bool:
@@ -76,18 +81,15 @@ def _(request: Request) -> Iterator[Fault]:
 @rule(
     "bandwidth-type-repeated", WARNING, "encoding", "RFC 5440 §7.7",
     on=Request, messages="PCReq", field="object_type",
-    when=lambda request: request.rro and request.rp.reoptimization and not request.rp.p2mp,
+    when=lambda request: len(_bandwidths(request, (1, 2))) == 2 and not request.rp.p2mp,
 )  # fmt: skip
 def _(request: Request) -> Iterator[Fault]:
-    """Of the two BANDWIDTH objects in a reoptimization, the requested one has type 1 and the existing one type 2."""
-    plain, rro = _bandwidths(request, (1, 2)), request.all(RRO)[0]
-    if len(plain) == 2 and plain[0].start < rro.start < plain[1].start:
-        kind = plain[0].object_type
-        if kind == plain[1].object_type:
-            text = (
-                f"both BANDWIDTH objects have type {kind}; 1 (requested) is due before the RRO, 2 (existing) after it"
-            )
-            yield Fault(text, plain[1] if kind == 1 else plain[0])
+    """A request has two BANDWIDTH objects only to give the requested one (type 1) and the existing one (type 2)."""
+    first, second = _bandwidths(request, (1, 2))
+    kind = first.object_type
+    if kind == second.object_type and not _repeats_bandwidth(request):
+        text = f"both BANDWIDTH objects have type {kind}; a request has one of type 1 (requested)"
+        yield Fault(f"{text} and, after the RRO, at most one of type 2 (existing)", second if kind == 1 else first)
 
 
 @rule(
@@ -116,12 +118,23 @@ def _(request: Request) -> Iterator[Fault]:
 
 @rule(
     "failed-path-without-rro", ERROR, "flags", "RFC 5521 §2.1.1",
-    on=Request, messages="PCReq", field="fail", when=lambda request: any(xro.fail for xro in request.all(XRO)[:1]),
+    on=(Request, SyncSet), messages="PCReq", field="fail",
+    when=lambda unit: any(xro.fail for xro in unit.all(XRO)[:1]),
 )  # fmt: skip
-def _(request: Request) -> Iterator[Fault]:
-    """An XRO with F asks to replace an LSP that has failed, so an RRO gives that LSP's path."""
-    if not _shows_old_path(request):
-        yield Fault("XRO sets F (the LSP has failed), but no RRO gives the failed path", request.first(XRO))
+def _(unit: Request | SyncSet) -> Iterator[Fault]:
+    """An XRO with F asks to replace an LSP that has failed, so an RRO gives that LSP's path.
+
+    After an SVEC, one RRO among the set's requests is enough, and the set is judged only if all are in the message.
+    """
+    if isinstance(unit, Request):
+        if not _shows_old_path(unit):
+            yield Fault("XRO sets F (the LSP has failed), but no RRO gives the failed path", unit.first(XRO))
+        return
+    requests = {each.rp.request_id: each for each in unit.message.units if isinstance(each, Request) and each.rp}
+    members = [requests.get(number) for svec in unit.all(SVEC) for number in svec.request_ids]
+    if members and all(member is not None and not _shows_old_path(member) for member in members):
+        text = "XRO sets F (an LSP of the set has failed), but none of its requests has an RRO to give the failed path"
+        yield Fault(text, unit.first(XRO), refs=("RFC 5521 §2.1.1", "RFC 5557 §5"))
 
 
 @rule("path-key-missing", ERROR, "encoding", "RFC 5520 §3.2.2", on=PathKey, messages="PCReq")
@@ -150,9 +163,12 @@ def _(lspa: Node) -> Iterator[Fault]:
         yield Fault(f"LSPA has {seen}; the range is 0 to 7", field=wrong[0])
 
 
-@rule("setup-above-holding", WARNING, "encoding", "RFC 3209 §4.7.3", "RFC 5440 §7.11", on=LSPA, field="setup_priority")
+@rule("setup-above-holding", NOTE, "encoding", "RFC 3209 §4.7.3", "RFC 5440 §7.11", on=LSPA, field="setup_priority")
 def _(lspa: Node) -> Iterator[str]:
-    """The setup priority is no higher than the holding priority, or two such LSPs can keep preempting each other."""
+    """The setup priority is no higher than the holding priority, or two such LSPs can keep preempting each other.
+
+    RSVP-TE asks for that and PCEP does not, so this is only a note.
+    """
     if lspa.setup_priority < lspa.holding_priority <= 7:
         yield (
             f"LSPA has setup priority {lspa.setup_priority}, which is higher than its holding priority "

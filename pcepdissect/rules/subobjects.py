@@ -88,31 +88,31 @@ def _unassigned(hop: Node) -> bool:
 
 
 @rule(
-    "unknown-subobject", WARNING, "encoding", "RFC 5440 §7.9", "RFC 3209 §4.3.6",
+    "unknown-subobject", NOTE, "encoding", "RFC 5440 §7.9", "RFC 3209 §4.3.6",
     on=(Hop.unknown, RecordedHop.unknown, Exclusion), when=_unassigned, field="type",
 )  # fmt: skip
 def _(hop: Node) -> Iterator[Fault]:
     """A subobject has an assigned type, since nobody can follow a route through a hop that they cannot read.
 
-    In a recorded route it can be passed over, which gets a note. A mandatory exclusion within an IRO's EXRS that the
-    PCE does not know obliges it to refuse the request, which is an error.
+    RFC 5440 admits types that are yet to be defined, so this is a note. A known type in the wrong form is a warning. A
+    mandatory exclusion within an IRO's EXRS that the PCE does not know obliges it to refuse the request: an error.
     """
     holder = hop.enclosing_object
     where = called(holder) if hop.parent is holder else f"an EXRS in {called(holder)}"
     text = f"{where} has a subobject of type {hop.type}, which is not assigned there"
     if hop.is_a(RecordedHop):
-        yield Fault(f"{text}; receivers pass over it", severity=NOTE, refs=("RFC 5440 §7.10", "RFC 3209 §4.4.5"))
+        yield Fault(f"{text}; receivers pass over it", refs=("RFC 5440 §7.10", "RFC 3209 §4.4.5"))
     elif not hop.is_a(Exclusion):
-        if hop.type == routes.FourByteASHop.code:
+        if misshapen := hop.type == routes.FourByteASHop.code:
             text = f"{called(holder)} has a subobject of type 5 with Length {hop.length}; a 4-byte AS number takes 8"
-        yield Fault(text, refs=cited(holder, "RFC 3209 §4.3.6"))
+        yield Fault(text, severity=WARNING if misshapen else NOTE, refs=cited(holder, "RFC 3209 §4.3.6"))
     elif holder.is_a(IRO) and hop.message.type == "PCReq" and not hop.desired:
         text = f"an EXRS excludes a subobject of the unassigned type {hop.type} with X clear, so the PCE must refuse it"
         yield Fault(text, severity=ERROR, refs=("RFC 5521 §2.2.2",), pcerr=f"11/{hop.type}")
     else:
-        if (hop.type, hop.length) == (3, 12):
+        if misshapen := (hop.type, hop.length) == (3, 12):
             text += "; an unnumbered interface is type 4, and a verified erratum corrects the figure that shows 3"
-        yield Fault(text, severity=NOTE if hop.desired else WARNING, refs=("RFC 5521 §2.1.1",))
+        yield Fault(text, severity=WARNING if misshapen else NOTE, refs=("RFC 5521 §2.1.1",))
 
 
 @rule("branch-node-subobject", WARNING, "encoding", "RFC 8306 §3.11.1", on=BNC)

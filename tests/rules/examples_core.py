@@ -189,6 +189,8 @@ OBJECTIVES = [
     Example("objective-scope", request(w.objective(4)), request(w.objective(3)), says="synchronized set"),
     Example("objective-scope", request(w.objective(7)), request(w.objective(9)), says="P2MP"),
     Example("objective-scope", request(w.objective(4, 18)), request(w.objective(1, 18)), profile="leroux-of-01"),
+    Example("objectives-without-layers", request(w.objective(1), w.objective(2)),
+            request(w.objective(1), w.objective(2), w.obj(36, bytes([0, 0, 0, 7])))),
     Example("objective-unassigned", request(MANDATORY_99), request(flagged(w.objective(1), p=True)), "4/4"),
     Example("objective-unassigned", request(MANDATORY_99), PLAIN, "14/1", profile="pce-of-01"),
     Example("objective-unassigned", request(w.objective(0x0100)), PLAIN, severity="note", says="would be MCP"),
@@ -239,7 +241,8 @@ MONITORING = [
     Example("processing-time-estimated", timed_reply(times(5, estimated=1)), measured(times(5, estimated=1))),
     Example("processing-time-figures", measured(times(5, 1, 9, 4)), measured(times(0, 1, 9, 4)), says="both"),
     Example("processing-time-figures", measured(times(0, 9, 1, 4)), measured(times(0, 4, 4, 4)), says="above"),
-    Example("processing-time-figures", measured(times(0, 1, 9, 12)), measured(times(5)), says="outside"),
+    Example("processing-time-figures", measured(times(0, 1, 9, 12)), measured(times(0, 1, 9, 9)), says="outside"),
+    Example("processing-time-figures", measured(times(5)), timed_reply(times(5)), severity="note", says="no RP"),
 ]  # fmt: skip
 
 SESSION_OBJECTS = [

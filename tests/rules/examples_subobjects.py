@@ -48,7 +48,7 @@ EXAMPLES = [
     Example("unknown-subobject", recorded(ODD), recorded(w.hop()), severity="note"),
     Example("unknown-subobject", including(exrs(ODD)), including(exrs(AS)), "11/90", "error"),
     Example("unknown-subobject", including(exrs(h("da040000"))), including(exrs(AS)), severity="note"),
-    Example("unknown-subobject", excluding(h("030c") + bytes(10)), reply(exrs(LABEL)), says="erratum"),
+    Example("unknown-subobject", excluding(h("030c") + bytes(10)), reply(exrs(LABEL)), None, "warning", says="erratum"),
     Example("branch-node-subobject", request(w.obj(31, AS)), request(w.obj(31, w.hop()))),
     Example("exclusion-empty", excluding(), excluding(AS)),
     Example("exclusion-empty", including(exrs()), including(exrs(AS)), says="EXRS"),
