@@ -61,6 +61,14 @@ def test_an_ignored_rule_is_not_passed(tmp_path):
     assert "rp-p-flag" not in speakers(found)[PCC]["passed"] + speakers(found)[PCC]["failed"]
 
 
+def test_a_rule_that_another_fault_silences_is_not_passed(tmp_path):
+    capture = Capture().open()
+    capture.send(0, b"\x41\x02\x00\x04")  # version 2, and a reserved flag
+    sender = speakers(document(tmp_path, capture))[PCC]
+    assert sender["failed"] == ["version"]
+    assert "reserved-bits" in sender["not_exercised"]
+
+
 def test_counts_are_complete_where_the_list_is_not(tmp_path):
     capture = Capture()
     for number in range(1, 131):

@@ -57,9 +57,10 @@ def _omitted(evidence: Evidence, excerpt: Excerpt) -> Markup:
     kept, total = excerpt.messages, evidence.report.summary.messages
     if kept >= total:
         return Markup()
+    which = "those around the findings, and the earliest if there was room" if evidence.report.findings else "the first"
     text = (
-        f"This page holds {kept:,} of {total:,} messages: those around the findings above and, where room was left, "
-        f"the first of the input. The other {total - kept:,} were checked and counted, but are left out here."
+        f"This page holds {kept:,} of {total:,} messages: {which}. "
+        f"The other {total - kept:,} were checked and counted, but are left out here."
     )
     return tag("p.notice", text, id="omitted")
 

@@ -42,7 +42,8 @@ def headline(evidence: Evidence) -> str:
 
     def who(grade: str) -> tuple[str, bool]:
         some = [verdict.title for verdict in verdicts if verdict.grade == grade]
-        words = " and ".join(some) if len(some) < 3 else f"{len(some):,} of {len(verdicts):,} speakers"
+        share = "all" if len(some) == len(verdicts) else f"{len(some):,} of"
+        words = " and ".join(some) if len(some) < 3 else f"{share} {len(verdicts):,} speakers"
         return words.replace("unknown sender", "the sender"), len(some) > 1
 
     (failing, several), (warned, _) = who("errors"), who("warnings")
@@ -154,7 +155,9 @@ def session_story(session: Data) -> str:
 
 
 def capabilities(session: Data) -> Table:
-    return _table(("", *sides(session), "Agreed"), comparison_rows(session), 100, "capability")
+    bare = session["speakers"][0]["address"] is None  # so there is no other side
+    headers = ("", "unknown sender") if bare else ("", *sides(session), "Agreed")
+    return _table(headers, comparison_rows(session), 100, "capability")
 
 
 def lsps(evidence: Evidence, most: int) -> Table:

@@ -47,6 +47,7 @@ def _card(verdict: Verdict, groups: list[Group], excerpt: Excerpt) -> Markup:
     ]
     if more := len(verdict.failed) - len(reasons):
         reasons.append(tag("li", tag("a", f"and {counted(more, 'more rule')}", href="#rules")))
+    findings = tallied(verdict.totals) if verdict.totals else ""
     legend = [
         tag(f"span.{_look(verdict, outcome)}", tag("b", str(verdict.tally[outcome])), f" {outcome}")
         for outcome in OUTCOMES
@@ -54,7 +55,7 @@ def _card(verdict: Verdict, groups: list[Group], excerpt: Excerpt) -> Markup:
     return tag(
         f"article.card.{_LOOKS[verdict.grade]}",
         tag("h2", verdict.role and tag("span.role", verdict.role), " ", verdict.name),
-        tag("p.verdict", tag("strong", verdict.words), " ", tag("span.dim", tallied(verdict.totals))),
+        tag("p.verdict", tag("strong", verdict.words), " ", tag("span.dim", findings)),
         tag("ul.reasons", reasons) if reasons else tag("p.reasons.dim", _without_failure(verdict)),
         _meter(verdict),
         tag("p.legend", "Rules:", legend),
@@ -132,7 +133,8 @@ def _cell(rule: Rule, verdicts: list[Verdict], finding: str | None) -> Markup:
             grave = any(verdict.failed.get(rule.id) is Severity.ERROR for verdict in verdicts)
             level = Severity.ERROR if grave else Severity.WARNING
             count = sum(verdict.counts[rule.id][level] for verdict in verdicts if rule.id in verdict.failed)
-            pills.append(tag(f"a.pill.{level.value}", f"{words}: {counted(count, level.value)}", href=finding))
+            pill = tag(f"a.pill.{level.value}", words, href=finding)
+            pills.append(joined(pill, " ", tag("span.tally", counted(count, level.value))))
         else:
             pills.append(tag("span.pill.passed" if outcome == PASSED else "span.pill.idle", words))
     return listed(pills, " ")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -73,7 +74,7 @@ class Verdict:
 
     def rank(self) -> tuple[int, int, int, str]:
         errors, warnings = self.totals[Severity.ERROR], self.totals[Severity.WARNING]
-        return list(_WORDS).index(self.grade), -errors, -warnings, self.name
+        return list(_WORDS).index(self.grade), -errors, -warnings, re.sub(r"\d+", lambda n: n[0].zfill(5), self.name)
 
 
 def worst(counts: Counter[Severity]) -> Severity | None:
