@@ -46,22 +46,27 @@ def lsps_json(session: Session) -> list[Json]:
 
 
 def lsps_text(lsps: Iterable[Json]) -> str:
-    """A table for each session, followed by the history of each LSP that has one."""
+    """A table for each session, followed by the history of each LSP that has one. Errors go below their table."""
     blocks = []
     for (pcc, pce, frame), group in groupby(lsps, lambda lsp: (lsp["pcc"], lsp["pce"], lsp["session_frame"])):
         members = list(group)
         title = f"PCC {pcc} with PCE {pce}, from frame {frame}: " if pcc else ""
-        blocks.append(f"{title}{counted(len(members), 'LSP')}\n\n{table(map(_row, members), _HEADERS)}")
+        errors = [f"{_heading(lsp)}: {lsp['error']}" for lsp in members if lsp["error"]]
+        blocks.append(f"{title}{counted(len(members), 'LSP')}")
+        blocks.append("\n".join([table(map(_row, members), _HEADERS), *errors]))
         for lsp in members:
-            if "history" in lsp:
-                number = "LSP without a number" if lsp["plsp_id"] is None else f"LSP {lsp['plsp_id']}"
-                heading = f"{number}, {lsp['name']}" if lsp["name"] else number
-                blocks.append(f"{heading}\n\n{table(map(_history_row, lsp['history']), _HISTORY_HEADERS)}")
+            if steps := lsp.get("history"):
+                errors = [f"Frame {step['frame']}: {step['error']}" for step in steps if step["error"]]
+                blocks += [_heading(lsp), "\n".join([table(map(_history_row, steps), _HISTORY_HEADERS), *errors])]
     return "\n\n".join(blocks)
 
 
+def _heading(lsp: Json) -> str:
+    return ", ".join(filter(None, (lsp["plsp_id"] and f"LSP {lsp['plsp_id']}", lsp["name"]))) or "Unnamed LSP"
+
+
 def _row(lsp: Json) -> Sequence[object]:
-    state = f"{lsp['state']} ({lsp['error']})" if lsp["error"] else lsp["state"]
+    state = lsp["state"]
     if len(lsp["lsp_ids"]) > 1:
         state += f", {len(lsp['lsp_ids'])} instances"
     before = (lsp[key] for key in ("plsp_id", "name", "source", "destination", "color"))
@@ -69,10 +74,9 @@ def _row(lsp: Json) -> Sequence[object]:
 
 
 def _history_row(step: Json) -> Sequence[object]:
-    event = f"{step['event']}: {step['error']}" if step["error"] else step["event"]
     delegated = {True: "yes", False: "no"}.get(step["delegated"])
     path = " ".join(step["path"] or ())
-    return step["frame"], step["type"], step["srp_id"] or None, event, step["state"], delegated, path
+    return step["frame"], step["type"], step["srp_id"] or None, step["event"], step["state"], delegated, path
 
 
 def _lsp(story: Story, decode: Callable[[Entry], Message]) -> Json:
@@ -166,5 +170,4 @@ def _lsp_error(report: Unit) -> str | None:
 
 
 def _errors(message: Message) -> str:
-    codes = ((error.error_type, error.error_value) for error in message.all(PCEPError))
-    return "; ".join(f"{kind}/{value} {error_name(kind, value)}" for kind, value in codes)
+    return "; ".join(error_name(error.error_type, error.error_value) for error in message.all(PCEPError))
