@@ -34,6 +34,7 @@ class Analyzer:
     on_finding: given each finding that belongs to no message.
     keep, keep_history: remember ended sessions and LSPs, and the life of each LSP.
     coverage: record in `exercised` which rules each sender put to the test.
+    live: the frames come from an interface as they happen, so the clock is evidence of a silence.
     """
 
     def __init__(
@@ -47,11 +48,12 @@ class Analyzer:
         keep: bool = False,
         keep_history: bool = False,
         coverage: bool = False,
+        live: bool = False,
     ) -> None:
         self.standard, self.file = standard, file
         self._on_message, self._on_finding, self.coverage = on_message, on_finding, coverage
         self.keep = keep or keep_history
-        self.tracker = Tracker(self, keep, keep_history)
+        self.tracker = Tracker(self, keep, keep_history, live)
         self.exercised: dict[str | None, set[str]] = defaultdict(set)
         self.messages = 0
         self.spans_hosts = False  # whether it met something that bears on sessions between other hosts
@@ -59,6 +61,7 @@ class Analyzer:
         self._shapes = None if durable else ShapeCache(standard)
         self._verdicts: list[Verdict] = []
         self._failures: dict[str, str] = {}
+        self._torn: tuple[Flow, int] | None = None  # where the latest message with a broken Object Length ended
         self._conduct = Conduct()
         self._flooding: Flooding | None = None
 
@@ -101,6 +104,8 @@ class Analyzer:
                 self.exercised[flow.src] |= plan.exercised
         self.messages += 1
         self._verdicts = verdicts
+        if verdicts and not message.intact:
+            self._torn = flow, flow.position
         self.tracker.follow(message)
         if message.type in TELLING_TYPES:
             self._conduct.follow(message)
@@ -138,13 +143,16 @@ class Analyzer:
         return False
 
     def unframed(self, flow: Flow, data: bytes, frame: int, time: float | None) -> None:
-        self(Unframed(data).at(flow, frame, time))
+        if (flow, flow.position) != self._torn:  # else these bytes are the rest of an object that was reported as cut
+            self(Unframed(data).at(flow, frame, time))
 
     def signal(self, flow: Flow, signal: Signal, frame: int, time: float | None) -> None:
         self.tracker.signal(flow, signal, frame, time)
         self._conduct.signal(flow, signal, frame, time)
 
     def mishap(self, flow: Flow | None, mishap: Mishap, text: str, frame: int, time: float | None) -> None:
+        if flow is None and mishap is Mishap.LOSS:
+            self.tracker.missed(time or 0.0)
         self(CaptureFault(mishap, text).at(flow, frame, time))
 
     def igp(self, protocol: str, data: bytes, src: str | None, dst: str | None, frame: int, time: float) -> None:

@@ -99,6 +99,8 @@ def finding_of(verdict: Verdict, file: str, place: Message | Event, message: Mes
             message.names,
             unit.label if unit else None,
         )
+        if fault.by_open and (proposal := message.flow.speaker.peer.proposal):
+            finding.text += f" (frame {proposal.frame})"
         finding.object_index, finding.production = fault.object_index, fault.production
         if node is not None:
             finding.offset, finding.field = node.start, fault.field or rule.field

@@ -46,6 +46,10 @@ class Flow:
         """Whether bytes of this flow are known to exist (acknowledged, or held back) that were not handed on."""
         return False
 
+    def watched_until(self) -> float:
+        """The time of the latest segment, in either direction, whose numbers show how far this flow had come."""
+        return 0.0
+
 
 class Signal(enum.Enum):
     """Something that happened on a flow, other than a message."""

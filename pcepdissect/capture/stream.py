@@ -46,6 +46,7 @@ class Stream(FramedFlow):
         "acked_at",
         "active_at",
         "anchored",
+        "astray",
         "calm",
         "claimed",
         "closed",
@@ -80,6 +81,7 @@ class Stream(FramedFlow):
         self.unseen_since: tuple[int, float] | None = None  # when the peer first acknowledged data, if not anchored
         self.syn_at: dict[bool, float] = {}  # the time of its latest SYN (False) and SYN-ACK (True)
         self.closed = self.reset = False  # it sent a FIN; it sent a RST
+        self.astray = False  # a segment of it had numbers that tell nothing of this connection
         self.active_at: float | None = None  # the time of its latest segment
         self.acked, self.acked_at = 0, math.inf
         self._ack_log: list[tuple[float, int]] = []
@@ -123,6 +125,9 @@ class Stream(FramedFlow):
 
     def acknowledged(self) -> int:
         return self.acked
+
+    def watched_until(self) -> float:
+        return max(0.0 if each.astray else each.active_at or 0.0 for each in (self, self.reverse))
 
     def behind(self) -> bool:
         reached = self.offset + self.closed

@@ -119,6 +119,7 @@ class Connections:
                 ordering.report_unseen(stream)
             stream.anchor(sequence)
         start = stream.locate(sequence) if stream.anchored else 0
+        stream.astray |= start is None or not flags & (ACK | SYN)
         if start is not None or flags & RST:
             acknowledges = _acknowledged_offset(stream.reverse, ack, frame, time) if flags & ACK else 0
             ordering.accept(stream, Segment(start or 0, frame, time, acknowledges, flags, data, missing))

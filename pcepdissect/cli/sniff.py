@@ -54,7 +54,8 @@ def run(arguments: Namespace) -> int:
         if analyzer.messages <= limit:  # the last frame may hold more
             printer.message(message)
 
-    analyzer: Analyzer = Analyzer(standard, arguments.output or arguments.interface, within_limit, printer.finding)
+    source = arguments.output or arguments.interface
+    analyzer: Analyzer = Analyzer(standard, source, within_limit, printer.finding, live=True)
     pipeline: Pipeline = Pipeline(analyzer, arguments.port)
     feed = Feed(arguments.duration, lambda: analyzer.messages >= limit)
     with ExitStack() as stack:

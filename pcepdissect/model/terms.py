@@ -10,13 +10,16 @@ from pcepdissect.decode.node import Layers, Node
 from pcepdissect.layers.base import Object
 from pcepdissect.layers.segment_routing import EarlySRCapability, SRCapability
 from pcepdissect.layers.setup_types import SetupTypeCapability
-from pcepdissect.layers.stateful import SpeakerEntityID
+from pcepdissect.layers.stateful import DatabaseVersion, SpeakerEntityID
 
 PCC, PCE = "PCC", "PCE"
 
 
 class Offer:
-    """The capability TLVs of one Open. Speakers that offer the same share one Offer, so it has no timers."""
+    """The capability TLVs of one Open. Speakers that offer the same share one Offer.
+
+    So it has no timers and no SPEAKER-ENTITY-ID, and its LSP-DB-VERSION reads 0.
+    """
 
     _known: WeakValueDictionary[tuple[Decoder, bytes], Offer] = WeakValueDictionary()
 
@@ -29,7 +32,8 @@ class Offer:
         """None if the OPEN object is damaged, since what it meant to offer is then unknown."""
         if open_object.damaged:
             return None
-        tlvs = b"".join(tlv.raw for tlv in open_object.tlvs if not tlv.is_a(SpeakerEntityID))
+        kept = (tlv for tlv in open_object.tlvs if not tlv.is_a(SpeakerEntityID))
+        tlvs = b"".join(t.raw[:4].ljust(len(t.raw), b"\0") if t.is_a(DatabaseVersion) else t.raw for t in kept)
         return cls._known.get((decoder, tlvs)) or cls._known.setdefault((decoder, tlvs), cls(decoder, tlvs))
 
     def tlv(self, layers: Layers) -> Node | None:

@@ -12,12 +12,12 @@ from pcepdissect.layers.names import ASSOCIATION_TYPES, CLOSE_REASONS, MESSAGE_T
 from pcepdissect.layers.objectives import OFList
 from pcepdissect.layers.segment_routing import EarlySRCapability
 from pcepdissect.layers.setup_types import SetupTypeCapability
-from pcepdissect.layers.stateful import StatefulCapability
-from pcepdissect.model.terms import PCE, Offer
+from pcepdissect.layers.stateful import DatabaseVersion, StatefulCapability
+from pcepdissect.model.terms import PCE
 from pcepdissect.output.tables import table
 from pcepdissect.state.response_times import ResponseTimes
-from pcepdissect.state.session import Session, Speaker
-from pcepdissect.text import printable, seconds
+from pcepdissect.state.session import Proposal, Session, Speaker
+from pcepdissect.text import counted, printable, seconds
 
 Data = dict[str, Any]
 
@@ -35,7 +35,7 @@ def session_json(session: Session) -> Data:
     ending, timed = session.ending, not session.bare
     last = max(session.latest, *((each.frame, each.time) for each in speakers))
     last_frame, last_time = (ending.frame, ending.time) if ending else last
-    capabilities = [_capabilities(speaker.offer) if speaker.offer else None for speaker in speakers]
+    capabilities = [_capabilities(speaker) for speaker in speakers]
     return {
         "first_frame": session.start.frame,
         "last_frame": last_frame,
@@ -79,8 +79,11 @@ def _speaker(speaker: Speaker, capabilities: Data | None) -> Data:
     }
 
 
-def _capabilities(offer: Offer) -> Data:
+def _capabilities(speaker: Speaker) -> Data | None:
     """`tlvs` has every TLV and sub-TLV that the other keys do not cover, with its flags and values in words."""
+    offer, proposal = speaker.offer, speaker.proposal
+    if offer is None or proposal is None:
+        return None
     stateful, associations, objectives = map(offer.tlv, (StatefulCapability, AssociationTypeList, OFList))
     covered = (StatefulCapability, SetupTypeCapability, AssociationTypeList, OFList)
     nodes = (node for tlv in offer.tlvs for node in tlv.walk() if hasattr(node, "type") and not node.is_a(covered))
@@ -92,7 +95,7 @@ def _capabilities(offer: Offer) -> Data:
         "association_types": associations
         and [ASSOCIATION_TYPES.get(n, str(n)).removesuffix(" Association") for n in associations.association_types],
         "objective_functions": objectives and [OBJECTIVE_FUNCTIONS.get(n, str(n)) for n in objectives.of_codes],
-        "tlvs": {_name(node): _flags(node) + _values(node) for node in nodes},
+        "tlvs": {_name(node): _content(node, proposal) for node in nodes},
     }
 
 
@@ -100,6 +103,13 @@ def _name(node: Node) -> str:
     if node.is_a(EarlySRCapability):
         return "SR-PCE-CAPABILITY (draft form)"
     return node.name or f"TLV {node.type}"
+
+
+def _content(node: Node, proposal: Proposal) -> list[str]:
+    if node.is_a(DatabaseVersion):
+        return [f"Version {proposal.db_version}"]
+    no_depth = getattr(node, "unlimited", False) and getattr(node, "msd", None) == 0  # as it must be then
+    return _flags(node) if no_depth else _flags(node) + _values(node)
 
 
 def _flags(node: Node) -> list[str]:
@@ -210,8 +220,9 @@ def remarks(session: Data) -> list[str]:
     lines = []
     for key, label in (("requests", "PCReq"), ("updates", "PCUpd and PCInitiate")):
         if times := session["response_times"][key]:
-            figures = ", ".join(f"{name} {seconds(times[name])}" for name in ("least", "mean", "most"))
-            lines.append(f"Answers to {label}: {times['count']:,}; {figures}")
+            least, mean, most = (seconds(times[name]) for name in ("least", "mean", "most"))
+            figures = mean if least == most else f"{least} to {most}, {mean} on average"
+            lines.append(f"{counted(times['count'], 'answer')} to {label}, after {figures}")
     if session["end"] and session["end"]["cause"]:
         lines.append(f"Why it may have ended: {session['end']['cause']}")
     return lines

@@ -17,7 +17,7 @@ _STAGES = {
     hosts.OPENING: "PCEP spoken, but the session not up",
     hosts.UP: "session up",
 }
-_LONGEST_HASTY_PERIOD = 30.5  # seconds; a steady pace that is slower may be a back-off at its ceiling
+_LONGEST_HASTY_PERIOD = 58.0  # seconds; a slower pace may be the Connect timer, or a back-off at its ceiling
 
 
 def _cause(attempts: events.Attempts) -> str | None:
@@ -44,7 +44,7 @@ def _(attempts: events.Attempts) -> Iterator[Fault]:
     """A speaker that fails to establish a session should wait longer before each new attempt.
 
     The whole loop is one finding, in the frame of its last attempt. It is a warning after four failures at a steady
-    pace of 30 seconds or less. If the speaker backs off, or the sessions do come up, it is a note.
+    pace of less than a minute. If the speaker backs off, or the sessions do come up, it is a note.
     """
     intervals = attempts.intervals
     period = sorted(intervals)[len(intervals) // 2]

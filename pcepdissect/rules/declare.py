@@ -32,6 +32,7 @@ class Fault:
     unit: Unit | None = None
     object_index: int | None = None
     production: str | None = None
+    by_open: bool = False  # it rests on the receiver's Open, whose frame is then added to the text
 
 
 @dataclass(frozen=True, eq=False)

@@ -34,8 +34,8 @@ _DEFINED_IN = {
     25: "RFC 8253 §3.2",
     26: "RFC 8697 §6.4",
 }
+_STALE_TARGET = {(19, 1), (19, 3)}
 _PARSE_ERRORS = {(1, 1), (3, 1), (3, 2), (10, 11)}
-_TIMER_ERRORS = {(1, 2), (1, 7), (25, 5)}
 _NOTIFIERS = {(1, 1): PCC, (1, 2): PCE, (2, 1): PCE, (2, 2): PCE, (4, 1): PCE}
 
 
@@ -75,8 +75,10 @@ def _judgement(event: events.ErrorSent) -> Iterator[str]:
             yield fault + (f", though that calls for {offence.pcerr}" if offence.pcerr else "")
         if hint := _segment_routing_hint(event, pair):
             yield hint
-    elif pair in _TIMER_ERRORS:
+    elif pair in causes.TIMER_ERRORS:
         yield from _wait(event, pair)
+    elif pair[0] == 7 and (absent := speaker.session.requests.absent_members()):
+        yield f"the capture bears it out: request {', '.join(map(str, absent[:_LISTED]))} of the SVEC was not sent"
     elif pair[0] == 9:
         yield f"the sender holds that it already has a session with {peer.flow.src}"
     elif pair == (1, 1) and "StartTLS" in {*peer.counts} ^ {*speaker.counts}:
@@ -91,6 +93,8 @@ def _judgement(event: events.ErrorSent) -> Iterator[str]:
             yield f"it names no request, and the last message from {peer.flow.src} is in frame {peer.frame}"
         if pair not in _EVIDENT:
             yield "no fault on the wire explains it, so look at what the sender supports and allows"
+        elif pair in _STALE_TARGET and event.origin:
+            yield "no fault was found in that request, but it may have crossed the sender's report on the LSP"
         elif peer.whole and speaker.whole:
             yield "the capture does not bear it out: no error that calls for it was found"
         else:

@@ -72,20 +72,28 @@ def _(event: events.UnknownSrpId) -> Iterator[str]:
     yield f"no request in this session had SRP-ID {event.srp_id}; what answers no request must carry 0"
 
 
-@rule("srp-id-not-echoed", ERROR, "session", "RFC 8231 §5.8.3", "RFC 8231 §6.2", on=events.EchoMissing)
-def _(event: events.EchoMissing) -> Iterator[Fault]:
+@rule(
+    "srp-id-not-echoed", ERROR, "session", "RFC 8231 §5.8.3", "RFC 8231 §6.2",
+    on=(events.EchoMissing, events.EchoNeverCame),
+)  # fmt: skip
+def _(event: events.EchoMissing | events.EchoNeverCame) -> Iterator[Fault]:
     """The first report or PCErr that results from a request carries its SRP-ID.
 
-    A report counts as the result only if it shows the effect: the new path, the new LSP or the removal.
+    A report counts as the result if it shows the effect (the new path, the new LSP or the removal) or has an SRP-ID
+    that no request had. After an update that keeps the path, a report of that path counts if no echo follows it; that
+    is a warning if the capture ends within a minute.
     """
     operation, unit = event.operation, event.unit
     refs = _ECHO_REFS.get(operation.kind, ())
-    if unit is None:
+    if isinstance(event, events.EchoNeverCame):
+        text = f"the report has the path of {_named(operation)}, but not its SRP-ID, {operation.number}"
+        yield Fault(f"{text}; nor has any later one", severity=WARNING if event.capture_ended else ERROR)
+    elif unit is None:
         text = f"the PCErr can only answer a request, such as {_named(operation)}, but has no SRP-ID"
         yield Fault(f"{text}; it must echo that of the request", refs=("RFC 8231 §6.3", *refs))
     else:
         seen = f"SRP-ID {unit.srp.srp_id}" if unit.srp else "no SRP"
-        text = f"the report shows the effect of {_named(operation)}, but has {seen}; it must echo {operation.number}"
+        text = f"the report answers {_named(operation)}, but has {seen}; it must echo {operation.number}"
         yield Fault(text, unit.srp or unit.lsp, refs=refs)
 
 
@@ -114,7 +122,7 @@ def _(event: events.OperationUnanswered) -> Iterator[Fault]:
     operation = event.operation
     text = f"{_named(operation)} (SRP-ID {operation.number}) {how_it_ends(event.waited, event.ended, event.others)}"
     if operation.unmarked:
-        text += f"; the report on that LSP in frame {operation.unmarked} does not echo the SRP-ID"
+        text += f"; the report on that LSP in frame {operation.unmarked.frame} does not echo the SRP-ID"
     overdue = event.waited >= (PATIENCE / 2 if event.ended else PATIENCE) and operation.delivered
     yield Fault(text, severity=WARNING if overdue else NOTE, refs=_ECHO_REFS.get(operation.kind, ("RFC 8231 §6.2",)))
 

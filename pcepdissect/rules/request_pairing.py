@@ -77,8 +77,8 @@ def _(event: events.Retried) -> Iterator[str]:
 def _(event: events.RequestUnanswered | events.RequestAbandoned) -> Iterator[Fault]:
     """A PCE answers each request with a path, with NO-PATH or with a PCErr, or else cancels it.
 
-    No RFC sets a deadline. This is a warning after a minute, and a note if the requester gives up before that or the
-    capture ends.
+    No RFC sets a deadline. This is a warning after two minutes, or after one if the session or the capture then ends.
+    If either ends sooner, or the requester gives up, it is a note.
     """
     request = event.request
     what = f"request {request.number} of frame {request.frame}"
@@ -104,11 +104,16 @@ def _(event: events.RequestDuringOverload) -> Iterator[str]:
 def _(event: MemberMissing) -> Iterator[Fault]:
     """Every request that an SVEC lists is sent, in the same message or before the PCE's SyncTimer runs out.
 
-    The recommended timer is a minute. If the PCE or the capture does not wait that long, this is only a note.
+    The recommended timer is a minute. If the PCE gives up sooner this is a warning, and if the capture does, a note.
     """
     text = f"the SVEC in frame {event.announced} lists request {_numbers(event.numbers)}, which has not been sent"
     text += f" {seconds(event.waited)} later" * (event.waited > 0)
-    yield Fault(text) if event.waited >= PATIENCE else Fault(text, severity=NOTE, pcerr=None)
+    if event.waited >= PATIENCE:
+        yield Fault(text)
+    elif event.refused:
+        yield Fault(f"{text}, when the PCE gives up on the set", severity=WARNING)
+    else:
+        yield Fault(text, severity=NOTE, pcerr=None)
 
 
 @rule("last-fragment-missing", ERROR, "session", "RFC 8306 §3.13", "RFC 8623 §8", on=FragmentMissing)

@@ -41,7 +41,7 @@ def _metric(code: int) -> str:
 
 
 def _objective(code: int) -> str:
-    return f"{code}, {OBJECTIVE_FUNCTIONS[code]}" if code in OBJECTIVE_FUNCTIONS else str(code)
+    return f"{code} ({OBJECTIVE_FUNCTIONS[code]})" if code in OBJECTIVE_FUNCTIONS else str(code)
 
 
 @rule(
@@ -93,7 +93,7 @@ def _(objective: Node) -> Iterator[Fault]:
     """
     listed = _listed_objectives(objective)
     if objective.of_code not in listed:
-        text = f"objective function {_objective(objective.of_code)}, is not in the PCE's OF-List, which has "
+        text = f"objective function {_objective(objective.of_code)} is not in the PCE's OF-List, which has "
         text += ", ".join(map(str, listed[:16]))
         yield Fault(text, pcerr="4/4") if objective.p else Fault(text, severity=NOTE)
 
@@ -108,6 +108,18 @@ def _(event: Replied) -> Iterator[Fault]:
     if rp.tlv(Order) is None:
         text = f"{_request(event)} sets D (report the order), but the reply's RP has no Order TLV"
         yield Fault(text, rp, refs=under_profile(rp, "RFC 5557 §5.4"))
+
+
+@rule(
+    "order-breaks-before-make", WARNING, "flags", "RFC 5557 §5.3", "RFC 5557 §5.4",
+    on=Replied, when=lambda event: event.demands.make_before_break and _has_path(event),
+)  # fmt: skip
+def _(event: Replied) -> Iterator[Fault]:
+    """If a request sets M, the order in its reply sets the new path up before it deletes the old one."""
+    order = _rp(event.unit).tlv(Order)
+    if order and 0 < order.delete_order < order.setup_order:
+        text = f"the old path is deleted at step {order.delete_order} and the new one set up at {order.setup_order}"
+        yield Fault(f"{text}, but {_request(event)} sets M, which requires make-before-break", order)
 
 
 @rule(

@@ -10,6 +10,7 @@ from pcepdissect.state.machine import Breach, State
 from pcepdissect.text import seconds
 
 _MACHINE = "RFC 5440 Appendix A"
+_UNDELIVERED = "; its TCP has acknowledged nothing since, so the network may be at fault"
 
 
 @rule("message-before-open", ERROR, "session", "RFC 5440 §6.2", on=events.BeforeOpen, pcerr="1/1")
@@ -49,6 +50,8 @@ def _(event: events.OpenUnasked) -> Iterator[str]:
     first = event.speaker.proposal
     if event.speaker.session.up:
         yield "Open on a session that is already up" + (f"; the one in frame {first.frame} stands" if first else "")
+    elif event.breach is Breach.THIRD_OPEN:
+        yield "a third Open follows the refusal of the second, which ended the attempt; a new connection is due"
     else:
         yield f"Open repeats {f'that of frame {first.frame}' if first else 'an earlier one'}, which was not refused"
 
@@ -69,22 +72,32 @@ def _(event: events.SecondProposal) -> Iterator[str]:
     yield "PCErr 1/4 invites a third Open; a second one that is still unacceptable must get 1/5"
 
 
+def _overdue(event: events.Overdue, text: str) -> Fault:
+    return Fault(text) if event.delivered else Fault(text + _UNDELIVERED, severity=WARNING)
+
+
 @rule("open-wait-expired", ERROR, "session", "RFC 5440 §6.2", _MACHINE, on=events.OpenOverdue, pcerr="1/2")
 def _(event: events.OpenOverdue) -> Iterator[Fault]:
-    """A speaker sends its Open within the 60 seconds of its peer's OpenWait timer."""
+    """A speaker sends its Open within the 60 seconds of its peer's OpenWait timer.
+
+    If its TCP has fallen silent too, this is a warning.
+    """
     waited = f"in the {seconds(event.seconds)} since frame {event.since}"
     if event.pcerr == "1/2":
-        yield Fault(f"no Open {waited}; OpenWait allows 60 s")
+        yield _overdue(event, f"no Open {waited}; OpenWait allows 60 s")
     else:
         text = f"no answer to StartTLS {waited}; StartTLSWait is 60 s unless it was set higher"
         yield Fault(text, severity=WARNING, refs=("RFC 8253 §3.3",), pcerr=event.pcerr)
 
 
 @rule("keep-wait-expired", ERROR, "session", "RFC 5440 §6.2", _MACHINE, on=events.KeepaliveOverdue, pcerr="1/7")
-def _(event: events.KeepaliveOverdue) -> Iterator[str]:
-    """An Open gets a Keepalive or a PCErr within the 60 seconds of its sender's KeepWait timer."""
-    waited = seconds(event.seconds)
-    yield f"neither Keepalive nor PCErr has answered the Open in frame {event.since} for {waited}; KeepWait allows 60 s"
+def _(event: events.KeepaliveOverdue) -> Iterator[Fault]:
+    """An Open gets a Keepalive or a PCErr within the 60 seconds of its sender's KeepWait timer.
+
+    If the receiver's TCP has fallen silent too, this is a warning.
+    """
+    text = f"neither Keepalive nor PCErr has answered the Open in frame {event.since} for {seconds(event.seconds)}"
+    yield _overdue(event, f"{text}; KeepWait allows 60 s")
 
 
 @rule("dead-timer-expired", WARNING, "session", "RFC 5440 §7.3", "RFC 5440 §6.3", on=events.DeadTimerExpired)
@@ -124,7 +137,7 @@ def _(event: events.EarlyTimeout) -> Iterator[str | Fault]:
 
 
 @rule("message-after-close", ERROR, "session", "RFC 5440 §6.8", on=events.AfterClose)
-def _(event: events.AfterClose) -> Iterator[str | Fault]:
+def _(event: events.AfterClose) -> Iterator[Fault]:
     """Nothing is sent on a session after a Close. A message that crosses the Close on the wire is no fault."""
     kind, close = event.sent.type, event.close
     if close.by is event.speaker:
@@ -132,7 +145,8 @@ def _(event: events.AfterClose) -> Iterator[str | Fault]:
         yield Fault(text, severity=WARNING, refs=("RFC 5440 §4.2.7", "RFC 5440 §6.8"))
     else:
         late = seconds((event.time or 0.0) - close.time)
-        yield f"{kind} is sent {late} after the Close in frame {close.frame}, which the sender has acknowledged"
+        text = f"{kind} is sent {late} after the Close in frame {close.frame}, which the sender has acknowledged"
+        yield Fault(text, severity=WARNING if kind == "Close" else ERROR)
 
 
 @rule("starttls-late", ERROR, "session", "RFC 8253 §3.2", on=events.LateStartTLS, pcerr="25/1")

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from pcepdissect.layers.stateful import StatefulCapability
+from pcepdissect.decode.node import Node
+from pcepdissect.layers.stateful import LSP, StatefulCapability
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
 from pcepdissect.state import session_events as events
 from pcepdissect.state.roles import SENDERS
@@ -32,8 +33,9 @@ def _flag_sets(event: events.NotAgreed) -> str:
     for side in (event.speaker, event.speaker.peer):
         if side.offer and (tlv := side.offer.tlv(StatefulCapability)):
             flags = [field for field in tlv.layer.fields_desc if hasattr(field, "letter") and getattr(tlv, field.name)]
-            sets.append(f"{side.flow.src} sets {' '.join(f.letter or f.label for f in reversed(flags)) or 'no flag'}")
-    return ", ".join(sets)
+            letters = "+".join(field.letter or field.label for field in reversed(flags))
+            sets.append(f"{letters or 'none'} from {side.flow.src}")
+    return f"the stateful flags are {' and '.join(sets)}"
 
 
 @rule("message-from-wrong-role", WARNING, "session", *_DEFINED_IN.values(), on=events.RoleConflict)
@@ -73,6 +75,13 @@ def _(event: events.NotStateful) -> Iterator[Fault]:
         yield Fault(text, pcerr="19/5" if kind == "PCRpt" else "19/2")
 
 
+@rule("lsp-object-not-agreed", ERROR, "session", "RFC 8231 §5.4", "RFC 8231 §7.3", on=LSP, messages=("PCReq", "PCRep"))
+def _(lsp: Node) -> Iterator[str]:
+    """A request or a reply carries an LSP object only if both Opens have the STATEFUL-PCE-CAPABILITY TLV."""
+    if lacking := lsp.message.terms.lacking(StatefulCapability):
+        yield f"an LSP object in a {lsp.message.type} needs STATEFUL-PCE-CAPABILITY, which is missing from {lacking}"
+
+
 @rule("update-not-agreed", ERROR, "session", "RFC 8231 §5.4", "RFC 8231 §7.1.1", on=events.NoUpdates, pcerr="19/1")
 def _(event: events.NoUpdates) -> Iterator[str]:
     """Delegation and PCUpd need the U flag in both Opens.
@@ -80,7 +89,7 @@ def _(event: events.NoUpdates) -> Iterator[str]:
     Only the first delegation and the first PCUpd are reported.
     """
     what = "PCUpd" if event.sent.type == "PCUpd" else "delegation (the LSP's D flag)"
-    yield f"{what} needs the U (update) flag in both Opens, and {_opens(event)} it: {_flag_sets(event)}"
+    yield f"{what} needs the U (update) flag in both Opens, and {_opens(event)} it; {_flag_sets(event)}"
 
 
 @rule("instantiation-not-agreed", ERROR, "session", "RFC 8281 §4.1", on=events.NoInstantiation)
@@ -89,4 +98,4 @@ def _(event: events.NoInstantiation) -> Iterator[str]:
 
     Only the first is reported.
     """
-    yield f"PCInitiate needs the I (instantiation) flag in both Opens, and {_opens(event)} it: {_flag_sets(event)}"
+    yield f"PCInitiate needs the I (instantiation) flag in both Opens, and {_opens(event)} it; {_flag_sets(event)}"

@@ -133,12 +133,13 @@ def _(ero: Node) -> Iterator[Fault]:
     if not tlv.is_a(SRv6Capability):
         if not tlv.unlimited and 0 < tlv.msd < count:
             where = "the early top-level TLV 26" if tlv.is_a(EarlySRCapability) else tlv.name
-            yield Fault(f"{seen} gives a maximum SID depth (MSD) of {tlv.msd}, in {where}", refs=("RFC 8664 §5.1",))
+            text = f"{seen} gives a maximum SID depth (MSD) of {tlv.msd}, in {where}"
+            yield Fault(text, refs=("RFC 8664 §5.1",), by_open=True)
         return
     limit = next((depth.msd for depth in tlv.depths if depth.msd_type == MAX_ENCAPSULATED), None)
     if limit is not None and count > max(limit, 1):  # one SID needs no routing header
         text = f"{seen} gives {limit} as its {MSD_TYPES[MAX_ENCAPSULATED]} MSD"
-        yield Fault(text, refs=("RFC 9603 §5.1", "RFC 9603 §5.2.1"), pcerr="10/40")
+        yield Fault(text, refs=("RFC 9603 §5.1", "RFC 9603 §5.2.1"), pcerr="10/40", by_open=True)
 
 
 @rule(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
+from pcepdissect.rules.declare import ERROR, WARNING, rule
 from pcepdissect.state import lsp_events as events
 from pcepdissect.text import counted, seconds
 
@@ -35,7 +35,7 @@ def _(event: events.RequestBeforeSync) -> Iterator[str]:
 
 
 @rule("sync-marker-missing", WARNING, "session", "RFC 8231 §5.6", "RFC 8231 §7.3", on=events.MarkerMissing)
-def _(event: events.MarkerMissing) -> Iterator[str | Fault]:
+def _(event: events.MarkerMissing) -> Iterator[str]:
     """Synchronization ends with a marker: a report with PLSP-ID 0 and SYNC clear, due even if there is no LSP.
 
     Until it comes the PCE stays in its synchronizing state, and every report has SYNC set. A minute without a further
@@ -44,8 +44,7 @@ def _(event: events.MarkerMissing) -> Iterator[str | Fault]:
     if event.waited is None:
         yield f"the report has SYNC clear, but synchronization has not ended: until now {_progress(event)}"
     else:
-        text = f"synchronization has stood still for {seconds(event.waited)}: {_progress(event)}"
-        yield Fault(text, severity=WARNING if event.reports else NOTE)
+        yield f"synchronization has stood still for {seconds(event.waited)}: {_progress(event)}"
 
 
 @rule("sync-skipped", ERROR, "session", "RFC 8232 §3.2", "RFC 8231 §5.6", on=events.SyncSkipped, pcerr="20/2")

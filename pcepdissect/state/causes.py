@@ -18,6 +18,7 @@ from pcepdissect.state.session import Debt, Moment, Offence, Speaker
 
 DEAD_TIMER_EXPIRED = 2  # a Close's reason
 SR_SUBOBJECTS = (5, 6, 36)  # the drafts' ERO and RRO types, and RFC 8664's
+TIMER_ERRORS = {(1, 2), (1, 7), (25, 5)}
 
 _OFFENCES_KEPT = 32
 _REPORTED_ONCE = ("stateful-not-agreed", "update-not-agreed", "instantiation-not-agreed")
@@ -42,6 +43,13 @@ def calls_for(offence: Offence, error: Node) -> bool:
     if error.error_type in _TYPES_WITHOUT_VALUES:
         return (offence.pcerr or "").startswith(f"{error.error_type}/")
     return offence.pcerr == f"{error.error_type}/{error.error_value}"
+
+
+def blames_a_timer(message: Message) -> bool:
+    if message.type == "Close":
+        return any(close.reason == DEAD_TIMER_EXPIRED for close in message.all(Close))
+    errors = message.all(PCEPError) if message.type == "PCErr" else ()
+    return any((error.error_type, error.error_value) in TIMER_ERRORS for error in errors)
 
 
 def sr_numbering(message: Message) -> int | None:

@@ -71,9 +71,9 @@ class Hosts:
         self._elders[session] = elder
 
     def heard(self, speaker: Speaker, frame: int) -> None:
-        """A session that has a rival goes on."""
+        """A session that has a rival goes on. A message that a gap held back may be older than the rival."""
         rival = speaker.session.rival
-        if rival and rival.flow and rival.flow.src == speaker.flow.src:
+        if rival and rival.flow and rival.flow.src == speaker.flow.src and frame > rival.frame:
             rival.alive_in = frame
             self.decide(speaker.session)
 

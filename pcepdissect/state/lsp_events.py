@@ -120,6 +120,13 @@ class EchoMissing(OperationEvent):
     """A report shows the effect of the operation, or a PCErr refuses it, without its SRP-ID."""
 
 
+class EchoNeverCame(OperationEvent):
+    """An update that keeps the path was followed by a report of that path, and by none with its SRP-ID."""
+
+    def __init__(self, operation: Operation, capture_ended: bool) -> None:
+        self.operation, self.capture_ended = operation, capture_ended
+
+
 class EchoForOtherLsp(OperationEvent): ...
 
 

@@ -7,7 +7,7 @@ from pcepdissect.layers.stateful import SRP
 from pcepdissect.model.message import Message
 from pcepdissect.model.units import Unit
 from pcepdissect.state import lsp_events as events
-from pcepdissect.state.lsp_records import RESERVED_SRP_ID, Form, Kind, Lsp, Operation
+from pcepdissect.state.lsp_records import RESERVED_SRP_ID, Form, Kind, Lsp, Operation, Unmarked
 from pcepdissect.state.response_times import ResponseTimes
 from pcepdissect.state.waiting import Waiting
 from pcepdissect.state.witness import Witness
@@ -42,7 +42,7 @@ class Operations:
         operation.path = hash(message.data[form.path])
         operation.setup_type = form.setup_type
         operation.name = b""
-        operation.unmarked = 0
+        operation.unmarked = None
         operation.story = None
         reused = (srp_id <= waiting.highest or self._coverage) and self._renumbered(srp_id, message, unit)
         operation.faulty = operation.excused = reused or self._faulty()
@@ -77,13 +77,15 @@ class Operations:
     def unmatched(self, message: Message, unit: Unit, form: Form, srp_id: int, lsp: Lsp | None) -> Operation | None:
         """A report whose SRP-ID, if it has one, is not open. Gives the operation that it answers all the same."""
         witness, queue = self._witness, self.by_lsp.get(form.lsp.plsp_id, [])
-        operation = self._carried_out(message, form, lsp, queue)
+        operation = self._carried_out(message, form, lsp, queue) or self._misnumbered(srp_id, queue)
         if operation is not None:
             witness.judge(events.EchoMissing(operation), True, message, unit)
             self._close(operation, message)
             return operation
         if queue and queue[-1].delivered:
-            queue[-1].unmarked = queue[-1].unmarked or message.frame
+            # Once an LSP has had another request, a report may tell of the progress of that one.
+            sole = len(queue) == 1 and not srp_id and lsp is not None and not lsp.echoed
+            self._note_unmarked(queue[-1], message, form, sole and witness.whole())
         if not 0 < srp_id < RESERVED_SRP_ID:
             return None
         if lsp is not None and lsp.echoed == srp_id:
@@ -117,13 +119,38 @@ class Operations:
 
     def tick(self, frame: int, time: float, heard: float) -> None:
         for operation in self.waiting.overdue(heard):
-            if operation.delivered:
+            if operation.delivered and not self._never_echoed(operation, False):
                 self._neglected(events.OperationUnanswered(operation, operation.waited(heard)), frame, time)
 
     def finish(self, frame: int, time: float | None, heard: float | None, ended: bool) -> None:
-        if left := self.waiting.left():
+        if left := [each for each in self.waiting.left() if not self._never_echoed(each, not ended)]:
             event = events.OperationUnanswered(left[0], left[0].waited(heard), ended, len(left) - 1)
             self._neglected(event, frame, time)
+
+    def _note_unmarked(self, operation: Operation, message: Message, form: Form, sole: bool) -> None:
+        """A report may have a cause of its own, so one that changes no path is judged only if no echo follows."""
+        if operation.unmarked and operation.unmarked.answers:
+            return
+        alike = operation.kind is _UPDATE and operation.path and operation.path == hash(message.data[form.path])
+        plain = form.delegate and form.lsp.operational and not (form.sync or form.remove or form.unusual)
+        answers = bool(sole and alike and plain) and self._witness.knew(message, operation)
+        if answers or operation.unmarked is None:
+            operation.unmarked = Unmarked(message.frame, message.time, answers)
+
+    def _never_echoed(self, operation: Operation, capture_ended: bool) -> bool:
+        report = operation.unmarked
+        if report is None or not report.answers:
+            return False
+        if self._witness.minds("PCUpd"):
+            event = events.EchoNeverCame(operation, capture_ended)
+            self._witness.emit(event.at(operation.flow.reverse, report.frame, report.time))
+        return True
+
+    def _misnumbered(self, srp_id: int, queue: list[Operation]) -> Operation | None:
+        """An SRP-ID that no request had still says that the report is an answer."""
+        if queue and 0 < srp_id < RESERVED_SRP_ID and self.waiting.never_sent(srp_id) and self._witness.whole():
+            return next((each for each in queue[-1:] if not each.excused and self._may_have_answered(each)), None)
+        return None
 
     def _neglected(self, event: events.OperationUnanswered, frame: int, time: float | None) -> None:
         if self._witness.minds(message_type_of(event.operation)):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import enum
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.stateful import DatabaseVersion, LSPIdentifiers, SymbolicPathName
@@ -148,6 +148,14 @@ class Lsp:
 _HELD, _NEVER = Delegation.HELD, Delegation.NEVER
 
 
+class Unmarked(NamedTuple):
+    """A report that follows a request about its LSP, and does not echo the SRP-ID."""
+
+    frame: int
+    time: float | None
+    answers: bool  # it is just what the answer would be
+
+
 class Operation(Pending):
     """One request of a PCUpd or a PCInitiate. `faulty` means that its answer is not to be compared with it."""
 
@@ -159,5 +167,5 @@ class Operation(Pending):
     path: int
     setup_type: int
     faulty: bool
-    unmarked: int  # the frame of a later report on the LSP that did not echo the SRP-ID
+    unmarked: Unmarked | None
     story: Story | None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pcepdissect.capture.events import Flow
-from pcepdissect.layers.stateful import DatabaseVersion, StatefulCapability
+from pcepdissect.layers.stateful import StatefulCapability
 from pcepdissect.model.message import Message
 from pcepdissect.model.terms import PCC
 from pcepdissect.model.units import Unit
@@ -87,7 +87,7 @@ class Synchronization:
         if not session.up:
             return
         if self._since is None:
-            self._since = time
+            self._since = session.up_since
         if heard - self._since < PATIENCE or self._awaits_trigger():
             return
         pcc = pcc or next((side.flow for side in session.speakers if side.role == PCC), None)
@@ -115,8 +115,7 @@ class Synchronization:
 
     def _versions(self) -> list[int | None]:
         """The database version in each Open."""
-        tlvs = (side.offer.tlv(DatabaseVersion) if side.offer else None for side in self._witness.session.speakers)
-        return [tlv.version if tlv else None for tlv in tlvs]
+        return [side.proposal.db_version if side.proposal else None for side in self._witness.session.speakers]
 
     def _agreed(self, flag: str | None) -> bool:
         return bool(self._witness.session.speakers[0].terms.agreed(StatefulCapability, flag))

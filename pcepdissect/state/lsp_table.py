@@ -123,13 +123,14 @@ class LspTable:
             if witness.knew(message, lsp):
                 witness.judge(events.ControlOfDelegated(lsp), lsp.delegated, message, unit)
             return
-        if kind is Kind.TRIGGER or (kind is Kind.UPDATE and not form.delegate and not form.has_path):
+        returns = kind is Kind.UPDATE and not form.delegate and not form.has_path
+        never = lsp.delegation is Delegation.NEVER and self._sync.full and witness.whole()
+        if kind is Kind.TRIGGER or (returns and not never):
             return  # neither changes the LSP, and a PCE may refuse a delegation as often as it is offered
         if self._sync.full:
             witness.passed(message.flow, events.UnknownLsp)
         if kind is not Kind.TAKEOVER:
             own = lsp.delegation is Delegation.RETURNED
-            never = lsp.delegation is Delegation.NEVER and self._sync.full and witness.whole()
             if (lsp.delegated or own or never or witness.knew(message, lsp)) and witness.judge(
                 events.NotDelegated(kind, lsp.plsp_id, lsp), not lsp.delegated, message, unit
             ):

@@ -112,6 +112,8 @@ class LspDatabase:
     def finish(self, frame: int, time: float | None, ended: bool) -> None:
         """Called once: when the session has `ended`, or else when the capture stops following it."""
         heard = time if ended or time is None else self._witness.heard(frame, time)
+        if self._sync.open and time is not None and heard is not None:
+            self._sync.tick(self.pcc, frame, time, heard)
         self._operations.finish(frame, time, heard, ended)
         self._sequels.give_up(frame, time, heard)
         self._witness.muted = True
@@ -156,7 +158,7 @@ class LspDatabase:
             lsp.path = path
             if operation is not None:
                 lsp.asked = operation.path
-                lsp.echoed = operation.number
+                lsp.echoed = srp_id or operation.number
                 single = operation.kind is _UPDATE and operation.number == srp_id and not operation.faulty
                 lsp.echo_frame = message.frame if single else 0
             elif srp_id:

@@ -5,6 +5,7 @@ speaker has one state here, that of its own Open:
 
     DUE, REFUSED      its peer is in OpenWait
     SENT, RESENT      it is in KeepWait; RESENT is its peer's OpenRetry=1
+    REJECTED          its second Open was refused too, and both are Idle
     ACCEPTED          its LocalOK, and its peer's RemoteOK. With both ACCEPTED, the session is UP
 """
 
@@ -20,6 +21,7 @@ class State(enum.Enum):
     SENT = enum.auto()
     REFUSED = enum.auto()
     RESENT = enum.auto()
+    REJECTED = enum.auto()
     ACCEPTED = enum.auto()
 
 
@@ -50,6 +52,7 @@ class Breach(enum.Enum):
     BEFORE_ACCEPTED = enum.auto()
     OPEN_UNASKED = enum.auto()
     SECOND_PROPOSAL = enum.auto()
+    THIRD_OPEN = enum.auto()
 
 
 # A pair that is not listed changes nothing.
@@ -84,11 +87,14 @@ TRANSITIONS: dict[tuple[State, Act], State | Breach] = {
 
     (State.RESENT,       Act.GETS_KEEPALIVE):  State.ACCEPTED,
     (State.RESENT,       Act.GETS_PROPOSAL):   Breach.SECOND_PROPOSAL,
-    (State.RESENT,       Act.GETS_ERROR):      State.UNKNOWN,  # 1/5
+    (State.RESENT,       Act.GETS_ERROR):      State.REJECTED,  # 1/5
     (State.RESENT,       Act.GETS_OTHER):      Breach.BEFORE_ACCEPTING,
     (State.RESENT,       Act.SENDS_OPEN):      Breach.OPEN_UNASKED,
     (State.RESENT,       Act.SENDS_STARTTLS):  Breach.LATE_STARTTLS,
     (State.RESENT,       Act.SENDS_OTHER):     Breach.BEFORE_ACCEPTED,
+
+    (State.REJECTED,     Act.GETS_KEEPALIVE):  State.ACCEPTED,  # the PCErr was about something else
+    (State.REJECTED,     Act.SENDS_OPEN):      Breach.THIRD_OPEN,
 
     (State.ACCEPTED,     Act.SENDS_OPEN):      Breach.OPEN_UNASKED,
     (State.ACCEPTED,     Act.SENDS_STARTTLS):  Breach.LATE_STARTTLS,
@@ -99,4 +105,4 @@ TRANSITIONS: dict[tuple[State, Act], State | Breach] = {
 }  # fmt: skip
 
 # A breach rests on what was never sent, so it needs all of the sender's stream. These need all of the peer's too.
-NEEDS_BOTH_STREAMS = {Breach.NOTHING_TO_ACCEPT, Breach.BEFORE_ACCEPTED, Breach.OPEN_UNASKED}
+NEEDS_BOTH_STREAMS = {Breach.NOTHING_TO_ACCEPT, Breach.BEFORE_ACCEPTED, Breach.OPEN_UNASKED, Breach.THIRD_OPEN}

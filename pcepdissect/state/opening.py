@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pcepdissect.layers.core import Open, PCEPError
+from pcepdissect.layers.stateful import DatabaseVersion
 from pcepdissect.model.message import Message
 from pcepdissect.model.terms import Offer
 from pcepdissect.state import session_events as events
@@ -25,6 +26,7 @@ _EVENTS: dict[Breach, type[events.OutOfOrder]] = {
     Breach.BEFORE_ACCEPTING: events.BeforeUp,
     Breach.BEFORE_ACCEPTED: events.BeforeUp,
     Breach.OPEN_UNASKED: events.OpenUnasked,
+    Breach.THIRD_OPEN: events.OpenUnasked,
     Breach.SECOND_PROPOSAL: events.SecondProposal,
 }
 
@@ -58,7 +60,7 @@ def follow(speaker: Speaker, message: Message, now: Moment) -> None:
     both_accepted = speaker.state is peer.state is State.ACCEPTED
     in_business = own_act is Act.SENDS_OTHER and not breaches and not session.looped
     if both_accepted or (in_business and State.REFUSED not in (speaker.state, peer.state)):
-        session.up, session.trouble = True, None
+        session.up, session.up_since, session.trouble = True, now.time, None
         speaker.state = peer.state = State.ACCEPTED
         for side in session.speakers:
             if side.whole:
@@ -95,7 +97,8 @@ def _breach(speaker: Speaker, message: Message, breach: Breach) -> None:
     session = speaker.session
     if not session.looped and session.first_time("order", session.up and breach):
         session.emit(_EVENTS[breach](speaker, breach).within(message))
-        session.trouble = f"{speaker.flow.src} sends {message.type} out of turn"
+        if message.type != "Close":  # which is no cause of itself
+            session.trouble = f"{speaker.flow.src} sends {message.type} out of turn"
 
 
 def _take_open(speaker: Speaker, message: Message, now: Moment) -> None:
@@ -104,10 +107,17 @@ def _take_open(speaker: Speaker, message: Message, now: Moment) -> None:
     speaker.proposal = speaker.offer = None
     if node is not None:
         speaker.offer = Offer.of(message.decoder, node)
-        speaker.proposal = Proposal(*now, speaker.flow.position, node.keepalive, node.dead_timer, node.session_id)
+        version = tlv.version if (tlv := node.tlv(DatabaseVersion)) else None
+        speaker.proposal = Proposal(
+            *now, speaker.flow.position, node.keepalive, node.dead_timer, node.session_id, version
+        )
         if earlier and speaker.state is State.RESENT:
-            same_timers = (earlier.keepalive, earlier.dead_timer) == (node.keepalive, node.dead_timer)
-            if same_timers and earlier_offer is speaker.offer is not None and session.first_time("order", False):
+            same = (earlier.keepalive, earlier.dead_timer, earlier.db_version) == (
+                node.keepalive,
+                node.dead_timer,
+                version,
+            )
+            if same and earlier_offer is speaker.offer is not None and session.first_time("order", False):
                 session.emit(events.OpenUnchanged(speaker, earlier).within(message))
             else:
                 session.emit.passed(speaker.flow, events.OpenUnchanged)

@@ -30,7 +30,7 @@ class Demands:
 
     __slots__ = (
         *("bidirectional", "bounds", "computed", "has_lsp", "loose", "split", "objective", "monitoring_id"),
-        *("report_order", "set_objective", "setup_type", "supply_of"),
+        *("make_before_break", "report_order", "set_objective", "setup_type", "supply_of"),
     )
 
     def __init__(self, unit: Unit) -> None:
@@ -38,6 +38,7 @@ class Demands:
         assert rp is not None
         self.supply_of, self.report_order = bool(rp.supply_of), bool(rp.report_order)
         self.loose, self.bidirectional = bool(rp.loose), bool(rp.bidirectional)
+        self.make_before_break = rp.make_before_break and rp.reoptimization
         self.setup_type: int = unit.setup_type or 0
         self.has_lsp = unit.lsp is not None
         self.computed: list[int] = []

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 _MOST_SERIES = _MOST_MONITORING_IDS = 4096
 _LONG_WAIT = 10.0  # seconds; a requester that cancels sooner has more likely changed its mind than timed out
+_PATIENCE = 120.0  # seconds in which a slow reply, or the same request again, is in order (RFC 5440 §7.4.1)
 _SYNCHRONIZED_REQUEST_MISSING = 7
 
 
@@ -60,6 +61,10 @@ class Requests:
                 return Origin(found.frame, found.time, "PCReq", found.raw)
         return None
 
+    def absent_members(self) -> list[int]:
+        """The requests that an SVEC has listed and that have not come."""
+        return self._sequels.absent_members()
+
     def tick(self, frame: int, time: float) -> None:
         """Called about once a second while the session lives."""
         if not self._waiting or self._witness.muted:
@@ -68,7 +73,7 @@ class Requests:
         if self._sequels.waiting.fresh:
             self._sequels.tick(frame, time, heard)
         for flow, waiting in self._waiting.items():
-            for request in waiting.overdue(heard):
+            for request in waiting.overdue(heard, _PATIENCE):
                 if request.delivered:
                     self.emit(records.RequestUnanswered(request, request.waited(heard)).at(flow.reverse, frame, time))
 
@@ -99,6 +104,8 @@ class Requests:
         waiting, requests = self._of(message.flow), self._sound(message, Request)
         sets = message.all(SVEC) if "SVEC" in message.names else []
         objectives = records.set_objectives(message) if sets else {}
+        if "MONITORING" in message.names:
+            self._monitoring(message)
         faulty, added = self.emit.faulty(), []
         for unit, number, sound in requests:
             if request := self._request(waiting, message, unit, number, sound):
@@ -228,7 +235,7 @@ class Requests:
     def _error(self, message: Message) -> None:
         waiting, named = self._of(message.flow.reverse), message.all(RP)
         if any(error.error_type == _SYNCHRONIZED_REQUEST_MISSING for error in message.all(PCEPError)):
-            self._sequels.give_up(message.frame, message.time, message.time)
+            self._sequels.give_up(message.frame, message.time, message.time, refused=True)
         if not named and "SRP" not in message.names:
             waiting.excused_through = message.frame
         for rp in named:
@@ -261,7 +268,7 @@ class Requests:
             self._witness.unread += 1
         elif len(known) >= _MOST_MONITORING_IDS:
             return
-        elif message.type == "PCMonReq":
+        elif message.type != "PCMonRep":
             known.add(monitoring.monitoring_id)
         elif self._witness.whole():
             number = monitoring.monitoring_id

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pcepdissect.decode.node import Node
 from pcepdissect.layers.stateful import LSP, StatefulCapability
 from pcepdissect.model.message import Message
 from pcepdissect.model.terms import PCC, PCE
@@ -64,7 +65,7 @@ def check_capability(speaker: Speaker, message: Message) -> bool:
             session.emit.passed(speaker.flow, events.NotStateful, event)
         return True
     elif message.type == "PCRpt":
-        unit = next((unit for unit in message.units if unit.lsp and unit.lsp.delegate and unit.lsp.plsp_id), None)
+        unit = next((unit for unit in message.units if unit.lsp and _delegates(unit.lsp)), None)
         if unit is None:
             return False
     elif message.type == "PCUpd" and _only_triggers_sync(message):
@@ -76,6 +77,12 @@ def check_capability(speaker: Speaker, message: Message) -> bool:
 
 def _lacking(speaker: Speaker, flag: str | None) -> list[Speaker]:
     return [side for side in (speaker, speaker.peer) if side.offer and not side.offer.has(StatefulCapability, flag)]
+
+
+def _delegates(lsp: Node) -> bool:
+    """RFC 8281 §6 leaves a PCC no choice about D on an LSP that a PCE created."""
+    forced = lsp.create and lsp.message.terms.agreed(StatefulCapability, "instantiation") is not False
+    return bool(lsp.delegate and lsp.plsp_id and not forced)
 
 
 def _only_triggers_sync(message: Message) -> bool:

@@ -22,8 +22,9 @@ class Awaited(enum.IntEnum):
 
 
 class SequelMissing(Event):
-    def __init__(self, awaited: Awaited, numbers: list[int], announced: int, waited: float) -> None:
+    def __init__(self, awaited: Awaited, numbers: list[int], announced: int, waited: float, refused: bool) -> None:
         self.awaited, self.numbers, self.announced, self.waited = awaited, numbers, announced, waited
+        self.refused = refused  # the receiver has said with a PCErr that it waits no longer
 
 
 class MemberMissing(SequelMissing):
@@ -63,20 +64,26 @@ class Sequels:
             self.expect(awaited, number, message)
         return continues
 
+    def absent_members(self) -> list[int]:
+        absent = (*self.waiting.stale.values(), *self.waiting.left())
+        return [pending.number >> 4 for pending in absent if pending.number & 15 == Awaited.MEMBER]
+
     def tick(self, frame: int, time: float, heard: float) -> None:
         self._raise(list(self.waiting.overdue(heard)), frame, time, heard)
 
-    def give_up(self, frame: int, time: float | None, heard: float | None) -> None:
-        self._raise(self.waiting.left(), frame, time, heard)
+    def give_up(self, frame: int, time: float | None, heard: float | None, refused: bool = False) -> None:
+        self._raise(self.waiting.left(), frame, time, heard, refused)
         self.waiting.fresh.clear()
 
-    def _raise(self, missing: list[Pending], frame: int, time: float | None, heard: float | None) -> None:
+    def _raise(
+        self, missing: list[Pending], frame: int, time: float | None, heard: float | None, refused: bool = False
+    ) -> None:
         """One event for all that one frame announced."""
         groups: dict[tuple[int, int], list[Pending]] = {}
         for pending in missing:
             groups.setdefault((pending.frame, pending.number & 15), []).append(pending)
         for (announced, code), group in groups.items():
-            awaited, first = Awaited(code), group[0]
-            event = _event(awaited)(awaited, [each.number >> 4 for each in group], announced, first.waited(heard))
+            awaited, first, numbers = Awaited(code), group[0], [each.number >> 4 for each in group]
+            event = _event(awaited)(awaited, numbers, announced, first.waited(heard), refused)
             if self._witness.minds("PCRpt"):
                 self._witness.emit(event.at(first.flow, frame, time))

@@ -33,6 +33,7 @@ class Proposal(NamedTuple):
     keepalive: int
     dead_timer: int
     session_id: int
+    db_version: int | None
 
 
 class Offence(NamedTuple):
@@ -113,12 +114,14 @@ class Session:
     """One TCP connection to a PCEP port."""
 
     up: bool | None = None  # whether it was established; None if the capture does not show
+    up_since = 0.0
     ended = False  # by a Close, a FIN or a reset
     ending: Ending | None = None
     initiator: Speaker | None = None
     syns = 0
     connected: Moment | None = None
     encrypted = False
+    watched = False  # it is on a live interface that is sure to show whatever either side sends
     counted = False  # it carried a message or completed the handshake
     role_witness: tuple[int, str, Speaker] | None = None  # the frame, type and sender that settled the roles
     trouble: str | None = None  # the latest thing that may explain its end

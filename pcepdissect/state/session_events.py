@@ -105,6 +105,7 @@ class KeepalivesMissed(Silence):
 class Overdue(Event):
     since: int  # a frame
     seconds: float
+    delivered: bool  # the speaker's TCP has acknowledged what it should have answered
 
 
 @dataclass

@@ -1,7 +1,8 @@
 """The timers of a session.
 
-The clock alone proves no silence, since the capture may have lost a direction. So the timers are read only when a
-message or a FIN comes: its sequence and acknowledgment numbers show whether anything was missed.
+In a file the clock alone proves no silence, since the capture may have lost a direction or stopped. So the timers are
+read against a later segment of the connection, whose sequence and acknowledgment numbers show whether anything was
+missed. On a live interface the clock will do.
 """
 
 from __future__ import annotations
@@ -12,23 +13,24 @@ from pcepdissect.state import session_events as events
 from pcepdissect.state.machine import State
 from pcepdissect.state.session import Moment, Proposal, Session, Speaker
 
-OPEN_WAIT = KEEP_WAIT = 60.0
+OPEN_WAIT = 60.0  # and KeepWait
 LEEWAY = 1.0  # the peers' clocks tick in seconds, and are not at the point of capture
 _ANSWER_WAIT = 10.0  # for a PCErr that is owed; no RFC sets a time
 
 
-def read(witness: Speaker, now: Moment, speaks: bool) -> None:
-    """`witness` has just sent something, which is a message if it `speaks`."""
-    session = witness.session
-    if session.encrypted or session.looped:
-        return
-    for speaker in session.speakers:
-        if session.up:
-            _read_dead_timer(speaker, now, speaks and speaker is witness)
-        elif speaker.whole:
-            _read_open_wait(speaker, now)
-            _read_keep_wait(speaker, now)
+def read(witness: Speaker, now: Moment, speaks: bool, gives_up: bool = False) -> None:
+    """`witness` has just sent a FIN, or a message if it `speaks`. It `gives_up` if that says a timer has run out."""
+    _read(witness, now, speaks, False)
+    _read(witness.peer, now, False, gives_up)
     _read_debt(witness, now)
+
+
+def read_in_silence(session: Session, frame: int, clock: float | None = None) -> None:
+    """No message has come. The evidence is the `clock` if it is given, and otherwise the latest bare segment."""
+    for speaker in session.speakers:
+        # One whose last message is unacknowledged may be sending it again and again.
+        if not session.up or speaker.flow.acknowledged() >= speaker.flow.position:
+            _read(speaker, Moment(frame, clock or speaker.flow.watched_until()), False, False)
 
 
 def deadline(session: Session) -> float:
@@ -57,13 +59,26 @@ def _notable(proposal: Proposal) -> float:
     return min(_late(proposal), dead_time(proposal) - LEEWAY)
 
 
-def _read_dead_timer(speaker: Speaker, now: Moment, broken: bool) -> None:
+def _read(speaker: Speaker, now: Moment, broken: bool, timed_out: bool) -> None:
+    """If its peer says that it has `timed_out`, the figures need only agree within the leeway."""
+    session = speaker.session
+    if session.encrypted or session.looped:
+        return
+    if session.up:
+        _read_dead_timer(speaker, now, broken, timed_out)
+    elif speaker.whole:
+        limit = OPEN_WAIT - 2 * LEEWAY * timed_out
+        _read_open_wait(speaker, now, limit, session.connected if timed_out else None)
+        _read_keep_wait(speaker, now, limit)
+
+
+def _read_dead_timer(speaker: Speaker, now: Moment, broken: bool, timed_out: bool) -> None:
     session, proposal, seconds = speaker.session, speaker.proposal, now.time - speaker.time
     if not (proposal and proposal.keepalive and speaker.silent):
         return
     if seconds > _notable(proposal):
         speaker.long_silence = now.time, seconds
-    if seconds > dead_time(proposal) + LEEWAY:
+    if seconds > dead_time(proposal) + (-LEEWAY if timed_out else LEEWAY):
         if speaker.dead_since != speaker.frame:
             speaker.dead_since = speaker.frame
             session.trouble = f"{speaker.flow.src} falls silent past its DeadTimer of {proposal.dead_timer} s"
@@ -74,23 +89,23 @@ def _read_dead_timer(speaker: Speaker, now: Moment, broken: bool) -> None:
         session.emit.passed(speaker.flow, events.DeadTimerExpired, events.KeepalivesMissed)
 
 
-def _read_open_wait(speaker: Speaker, now: Moment) -> None:
-    since, peer = speaker.waiting_since, speaker.peer
-    if speaker.state not in (State.DUE, State.REFUSED) or since is None or now.time - since.time < OPEN_WAIT:
+def _read_open_wait(speaker: Speaker, now: Moment, limit: float, connected: Moment | None) -> None:
+    since, peer = (connected if speaker.state is State.DUE else None) or speaker.waiting_since, speaker.peer
+    if speaker.state not in (State.DUE, State.REFUSED) or since is None or now.time - since.time < limit:
         return
-    # It cannot answer what the network never brought it.
-    if peer.flow.acknowledged() >= speaker.waiting_at:
-        pcerr = "25/5" if peer.state is State.STARTING_TLS else "1/2"
-        _overdue(speaker, events.OpenOverdue(since.frame, now.time - since.time, pcerr), now, "sends no Open")
+    delivered = peer.flow.acknowledged() >= speaker.waiting_at
+    pcerr = "25/5" if peer.state is State.STARTING_TLS else "1/2"
+    _overdue(speaker, events.OpenOverdue(since.frame, now.time - since.time, delivered, pcerr), now, "sends no Open")
 
 
-def _read_keep_wait(speaker: Speaker, now: Moment) -> None:
+def _read_keep_wait(speaker: Speaker, now: Moment, limit: float) -> None:
     peer, waiting = speaker.peer, speaker.peer.proposal
     if peer.state not in (State.SENT, State.RESENT) or not waiting or speaker.state is State.DUE:
         return
     seconds = now.time - waiting.time
-    if speaker.proposal and seconds >= KEEP_WAIT and peer.flow.acknowledged() >= waiting.position:
-        _overdue(speaker, events.KeepaliveOverdue(waiting.frame, seconds), now, "does not answer the Open")
+    if speaker.proposal and seconds >= limit:
+        delivered = peer.flow.acknowledged() >= waiting.position
+        _overdue(speaker, events.KeepaliveOverdue(waiting.frame, seconds, delivered), now, "does not answer the Open")
 
 
 def _overdue(speaker: Speaker, event: events.Overdue, now: Moment, words: str) -> None:

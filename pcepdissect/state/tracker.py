@@ -21,19 +21,27 @@ from pcepdissect.state.session import Ending, Moment, Session, Speaker
 _SECOND_SESSION = 9  # an Error-Type
 _CLOSE_LOOKS = 4  # at each type of message from a speaker, to learn how it numbers SR subobjects
 _ROUND = 4  # seconds
+_BACKLOG = 10.0  # seconds after frames were missed, in which those that are read may be from before
+_MONITORING = ("PCMonReq", "PCMonRep")
 _REST_AFTER = 180.0  # seconds of nothing but Keepalives, by when no request is still worth a tick
 
 
 class Tracker:
-    """With `keep`, ended sessions stay in `sessions`; with `keep_history`, so does the life of each LSP."""
+    """With `keep`, ended sessions stay in `sessions`; with `keep_history`, so does the life of each LSP.
 
-    def __init__(self, emit: Emit, keep: bool = False, keep_history: bool = False) -> None:
+    If the input is `live`, the clock is evidence of a silence.
+    """
+
+    def __init__(self, emit: Emit, keep: bool = False, keep_history: bool = False, live: bool = False) -> None:
         self._emit, self._keep, self._keep_history = emit, keep, keep_history
         self._hosts = Hosts(emit)
         self._awake: dict[Session, tuple[float, int]] = {}  # with when it was last looked at, and its business by then
         self._vanished: tuple[int, Session] | None = None  # the latest one to be retired while up, and in which frame
         self._dialled: dict[Flow, Moment] = {}  # a lone SYN is not worth a Session, since a flood has millions
         self._round = 0.0
+        self._live = live
+        self._current: dict[Session, None] = {}  # only if live
+        self._clock, self._missed_at = math.inf, -math.inf
         self.sessions: list[Session] = []
         self.session_count = 0
 
@@ -96,6 +104,8 @@ class Tracker:
 
     def tick(self, frame: int, time: float) -> None:
         """Only sessions with recent business are visited, and not every second."""
+        if self._live:
+            self._watch(frame, time)
         if time // _ROUND == self._round:
             return
         self._round = time // _ROUND
@@ -112,10 +122,26 @@ class Tracker:
             session.break_routine()
         self._hosts.tick(time)
 
+    def missed(self, time: float) -> None:
+        """Frames of any connection may have been lost about now."""
+        self._missed_at = time
+
     def finish(self, frame: int, time: float | None) -> None:
         """The input has ended, and every connection has been retired."""
         self._hosts.finish()
         self.sessions.sort(key=lambda session: session.start.frame)
+
+    def _watch(self, frame: int, time: float) -> None:
+        if time - self._clock > _BACKLOG:  # we were stopped, or the clock was set
+            self.missed(time)
+        self._clock = time
+        for session in self._current:
+            one, other = session.speakers
+            two_way = bool((one.frame and other.frame) or (session.syns and session.connected))
+            sound = one.silent and other.silent and max(one.time, other.time) > self._missed_at + _BACKLOG
+            session.watched = two_way and sound
+            if session.watched and (time > session.deadline or not session.up):
+                timers.read_in_silence(session, frame, time)
 
     def _examine(self, speaker: Speaker, message: Message, now: Moment) -> None:
         """The long way, for a message that may change the session or that comes after a pause."""
@@ -127,7 +153,9 @@ class Tracker:
         if session.ending:
             self._after_the_end(speaker, message, now, session.ending)
         elif not session.bare:
-            timers.read(speaker, now, speaks=True)
+            if self._live:
+                self._current[session] = None
+            timers.read(speaker, now, speaks=True, gives_up=causes.blames_a_timer(message))
             opening.follow(speaker, message, now)
             self._compare_with_others(speaker, message, now, bool(session.up and not was_up))
 
@@ -164,6 +192,8 @@ class Tracker:
                 session.requests.follow(message)
                 if kind == "PCErr":
                     session.lsps.follow(message)
+        elif kind in _MONITORING and not session.ended:
+            session.requests.follow(message)
         elif kind in roles.SENDERS and not session.ended:
             return self._do_business(speaker, message, now)
         return kind == "Keepalive" and speaker.counts[kind] > 1
@@ -175,6 +205,7 @@ class Tracker:
         if not session.bare:
             self._awake.setdefault(session, (now.time, -1))
         fits = session.bare or session.looped or roles.fits_role(speaker, message)
+        message.terms = speaker.terms  # this message may have overturned the roles
         learned = speaker.sr_numbering is not None or speaker.counts[kind] >= _CLOSE_LOOKS
         if kind not in roles.STATEFUL:
             (partial(_follow_reply, speaker) if kind == "PCRep" else session.requests.follow)(message)
@@ -194,7 +225,7 @@ class Tracker:
 
     def _after_the_end(self, speaker: Speaker, message: Message, now: Moment, ending: Ending) -> None:
         session = speaker.session
-        if ending.how != "Close" or message.type == "Close" or session.looped:
+        if ending.how != "Close" or session.looped:
             return
         delivered = ending.by.flow.acknowledged() >= ending.position and now.time - ending.time > timers.LEEWAY
         if (speaker is ending.by or delivered) and session.first_time("after close", speaker):
@@ -235,6 +266,8 @@ class Tracker:
         session = speaker.session
         if how == "FIN":
             timers.read(speaker, now, speaks=False)
+        elif session.counted:
+            timers.read_in_silence(session, now.frame)
         turned_down = not session.up and any("PCErr" in side.counts for side in session.speakers)
         if session.counted and not (session.encrypted or turned_down) and speaker.silent and speaker.peer.silent:
             self._emit(events.Dropped(speaker, how).at(speaker.flow, *now))
@@ -251,6 +284,7 @@ class Tracker:
     def _leave(self, session: Session, now: Moment) -> None:
         session.break_routine()
         self._awake.pop(session, None)
+        self._current.pop(session, None)
         if session.counted:
             for ledger in (session.requests, session.lsps):
                 ledger.finish(now.frame, None if session.bare else now.time, session.ended)
@@ -258,6 +292,8 @@ class Tracker:
 
     def _retire(self, session: Session, now: Moment) -> None:
         if not session.ended:
+            if session.counted and not session.bare:
+                timers.read_in_silence(session, now.frame)
             self._leave(session, now)
             self._vanished = (now.frame, session) if session.up else None
         # A reset or a repeat in answer to the SYN-ACK means that the handshake was never completed.

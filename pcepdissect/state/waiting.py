@@ -47,7 +47,7 @@ class Waiting(Generic[_P]):
     def __init__(self, witness: Witness) -> None:
         self._witness = witness
         self.fresh: dict[int, _P] = {}
-        self.stale: dict[int, _P] = {}  # past PATIENCE, and reported if need be
+        self.stale: dict[int, _P] = {}  # overdue, and reported if need be
         self.closed: deque[_P] = deque(maxlen=_REMEMBERED)
         self.highest = 0
         self.excused_through = 0  # a frame: a PCErr that named no request may have answered all up to it
@@ -84,11 +84,11 @@ class Waiting(Generic[_P]):
             return True
         return len(self.closed) < _REMEMBERED and not self.find(number)
 
-    def overdue(self, now: float) -> Iterator[_P]:
+    def overdue(self, now: float, patience: float = PATIENCE) -> Iterator[_P]:
         """Those whose time has just run out, and that provably got no answer."""
         late = []
         for pending in self.fresh.values():
-            if pending.waited(now) < PATIENCE:
+            if pending.waited(now) < patience:
                 break
             late.append(pending)
         for pending in late:

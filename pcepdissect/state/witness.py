@@ -58,7 +58,9 @@ class Witness:
     def heard(self, frame: int, time: float) -> float:
         """The latest time at which the session was still being captured. Other traffic proves no silence."""
         latest = max(self.one.first_frame, self.other.first_frame)
-        if latest >= self._tick_frame:
+        if self.session.watched:
+            self._heard = time
+        elif latest >= self._tick_frame:
             self._heard = time if latest >= frame else self._tick_time
         self._tick_frame, self._tick_time = frame, time
         return self._heard

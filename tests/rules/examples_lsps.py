@@ -40,7 +40,7 @@ EXAMPLES = [
     Example("request-before-sync", syncing().request(), syncing().marker().request()),
     Example("sync-marker-missing", syncing().report(1), syncing().marker().report(1), says="SYNC clear"),
     Example("sync-marker-missing", syncing().idle(70), syncing().idle(50), says="stood still for 62 s"),
-    Example("sync-marker-missing", opened().idle(70), opened(UPDATE | TRIGGER).idle(70), severity="note"),
+    Example("sync-marker-missing", opened().idle(70), opened(UPDATE | TRIGGER).idle(70), says="no report"),
     Example(
         "sync-skipped", versioned(4).report(1, tlvs=[version(6)]), versioned().report(1, tlvs=[version(6)]),
         pcerr="20/2", says="the PCC's Open has 5 and the PCE's has 4",

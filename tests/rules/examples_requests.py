@@ -68,7 +68,7 @@ EXAMPLES = [
         says="try 2 for the same path since frame 10: 1 answered with NO-PATH",
     ),
     Example("request-retried", asked().idle(30).request(), asked().request(2), says="1 met with silence"),
-    Example("request-unanswered", asked().idle(70), asked().idle(50).reply().idle(20), says="no answer for 60"),
+    Example("request-unanswered", asked().idle(130), asked().idle(50).reply().idle(20), says="no answer for 12"),
     Example(
         "request-unanswered", asked().idle(30).cancel(), asked().cancel(),
         severity="note", says="cancelled after 30 s with no answer",
@@ -104,6 +104,10 @@ EXAMPLES = [
         asked(required(w.objective(3))), pcerr="4/4",
     ),
     Example("order-not-reported", asked(flags=w.RP_D).reply(), asked(flags=w.RP_D).reply(tlvs=[ORDER])),
+    Example(
+        "order-breaks-before-make", asked(flags=w.RP_R | w.RP_M).reply(tlvs=[w.tlv(5, struct.pack("!II", 1, 2))]),
+        asked(flags=w.RP_R | w.RP_M).reply(tlvs=[w.tlv(5, struct.pack("!II", 2, 1))]), says="deleted at step 1",
+    ),
     Example("order-not-reported", asked(flags=0x400).reply(), asked(flags=0x400).reply(tlvs=[ORDER]), profile="gco-04"),
     Example(
         "metric-not-supplied", asked(w.metric(2, 0, COMPUTED)).reply(1, w.metric(1, 20)),

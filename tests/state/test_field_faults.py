@@ -72,7 +72,7 @@ def test_05_stateful_messages_without_the_capability():
 
 def test_06_initiate_without_the_i_flag():
     capture = in_session(w.PCINITIATE, *s.creation(), pcc=s.offering(1))
-    assert_says(capture, "error", f"{PCE} sets U I", f"{PCC} sets U", cites="RFC 8281 §4.1")
+    assert_says(capture, "error", f"U+I from {PCE}", f"U from {PCC}", cites="RFC 8281 §4.1")
 
 
 def test_07_draft_and_standard_sr_capability():

@@ -138,7 +138,8 @@ def test_a_broken_message_sets_off_no_further_alarm(scene):
     ("scene", "rule"),
     [
         (synced().update(1).report(1, path=NEW).idle(70), "srp-id-not-echoed"),
-        (synced().update(1).report(1, srp=9).report(1, srp=9).idle(70), "srp-id-unknown"),
+        (synced().update(1).report(1, srp=9).report(1, srp=9).idle(70), "srp-id-not-echoed"),
+        (synced().report(1, srp=9).report(1, srp=9).idle(70), "srp-id-unknown"),
         (synced().update(1, 2).idle(70), "lsp-not-delegated"),
         (synced().update(1).update(1).report(1, srp=1).report(1, srp=1).idle(70), "srp-id-reused"),
         (synced().create(1).report(3, D, "three", 1, NEW).report(3).wait().delete(2), "create-flag-missing"),
