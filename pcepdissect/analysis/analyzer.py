@@ -93,13 +93,15 @@ class Analyzer:
                 for body, subject, check in plan.open:
                     for fault in body(subject):
                         verdicts.append(Verdict(*check, fault))
-                for when, subject, check in plan.guarded:
-                    if when(subject):
-                        verdicts += self._apply([check], message)
+                if plan.guarded:
+                    verdicts += self._apply(plan.guarded, message)
             except Exception:  # the plain way says which rule failed
                 verdicts = self._apply(checks(self.standard, message), message)
             else:
-                verdicts = sorted(verdicts + plan.known, key=_ORDER) if verdicts else plan.known.copy()
+                if verdicts:
+                    verdicts = sorted(verdicts + plan.known, key=_ORDER)
+                elif plan.known:
+                    verdicts += plan.known
             if self.coverage:
                 self.exercised[flow.src] |= plan.exercised
         self.messages += 1
@@ -190,11 +192,13 @@ class Analyzer:
 
     def _conclude(self, message: Message) -> bool:
         """Record the verdicts on a message and pass it on. Says whether it has an error."""
-        verdicts = without_consequences(self._verdicts, message)
-        message.findings = findings = self._record(verdicts, message, message, bool(self._on_message))
-        if self._on_message:
-            self._on_message(message)
-        return bool(findings) and any(finding.severity is Severity.ERROR for finding in findings)
+        verdicts, watcher = self._verdicts, self._on_message
+        if len(verdicts) > 1:
+            verdicts = without_consequences(verdicts, message)
+        message.findings = findings = self._record(verdicts, message, message, watcher is not None)
+        if watcher:
+            watcher(message)
+        return findings != [] and any(finding.severity is Severity.ERROR for finding in findings)
 
     def _record(
         self, verdicts: list[Verdict], place: Message | Event, message: Message | None, watched: bool

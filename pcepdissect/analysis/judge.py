@@ -69,7 +69,8 @@ def locate(verdict: Verdict, message: Message | None) -> tuple[Node | None, Unit
 
 def without_consequences(verdicts: list[Verdict], message: Message) -> list[Verdict]:
     """Drop what another verdict on the same unit, or failing that the same object, explains."""
-    if len(verdicts) < 2 or not any(verdict.rule.explains for verdict in verdicts):
+    ids = {verdict.rule.id for verdict in verdicts}
+    if all(ids.isdisjoint(verdict.rule.explains) for verdict in verdicts):
         return verdicts
     scopes = [unit or (node and node.enclosing_object) for node, unit in (locate(v, message) for v in verdicts)]
     scopes = [None if scope is message.root else scope for scope in scopes]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import importlib
 import os
 import sys
@@ -44,9 +45,24 @@ def blame(error: BaseException) -> str:
 
 
 def _installed() -> list[str]:
+    if not any(map(_may_list_plugins, sys.path)):
+        return []
     from importlib.metadata import entry_points
 
     return sorted(entry.module for entry in entry_points(group=ENTRY_POINT_GROUP))
+
+
+def _may_list_plugins(entry: str) -> bool:
+    """A quick look at one entry of sys.path, since asking importlib.metadata takes 5% of a short check."""
+    if not os.path.isdir(entry or "."):
+        return os.path.exists(entry)
+    with contextlib.suppress(OSError):
+        for name in os.listdir(entry or "."):
+            if name.lower().endswith(("dist-info", "egg-info")):
+                with contextlib.suppress(OSError):
+                    if ENTRY_POINT_GROUP.encode() in Path(entry, name, "entry_points.txt").read_bytes():
+                        return True
+    return False
 
 
 def _load_file(path: str) -> ModuleType:

@@ -29,7 +29,8 @@ class Run:
         **options: Any,
     ) -> None:
         self.name = " + ".join(paths)
-        self.source = Source(paths, standard.settings.ports, shard)
+        watched = options.get("on_message") or options.get("on_finding")
+        self.source = Source(paths, standard.settings.ports, shard, regroup=not watched)
         self.analyzer = Analyzer(standard, self.name, **options)
         self._needs_pcep = needs_pcep and shard is None
 

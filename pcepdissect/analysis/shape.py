@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -13,6 +14,7 @@ from pcepdissect.decode.values import Value, refill_function
 from pcepdissect.model.terms import Terms
 
 _PLANS_PER_SHAPE = 256
+_HABIT = 3  # a field that was read in this many shapes is expected to be read in all
 
 _TERMS_NAME = "terms"
 _UNBOUNDED = [-math.inf, math.inf]
@@ -27,7 +29,7 @@ class Plan:
         self.known: list[Verdict] = list(base.known) if base else []
         self.exercised: set[str] = set(base.exercised) if base else set()
         self.open: list[tuple[Callable[[Any], Iterable[Any]], Any, Check]] = list(base.open) if base else []
-        self.guarded: list[tuple[Any, Any, Check]] = list(base.guarded) if base else []  # even their `when` is open
+        self.guarded: list[Check] = list(base.guarded) if base else []  # even their `when` is open
 
     def learn(self, checks: Iterable[Check], on_terms: list[Check] | None = None) -> None:
         """Run checks on hidden values. Those that turn out to need the terms go to `on_terms`."""
@@ -45,7 +47,7 @@ class Plan:
                     on_terms.append(check)
                     continue
                 if not applies:
-                    self.guarded.append((rule.when, subject, check))
+                    self.guarded.append(check)
                     continue
                 self.open.append((rule.body, subject, check))
             self.exercised.add(rule.id)
@@ -56,7 +58,7 @@ class Habits:
     """What all shapes have learnt of each field, so that a new one need not learn it again."""
 
     def __init__(self) -> None:
-        self.wanted: set[Any] = set()  # something reads it, so it is set for each message
+        self.readers: Counter[Any] = Counter()  # in how many shapes something has read it
         self.unsteady: set[Any] = set()  # it has crossed a constant that a rule compares it with
 
 
@@ -68,7 +70,8 @@ class Shape:
     def __init__(self, message: Any, values: list[Value], checks: list[Check], habits: Habits) -> None:
         self.message, self._checks, self._habits, self._sample = message, checks, habits, message.data
         self._values = {(value.node, value.field.name): value for value in values}
-        self._wanted: list[Value] = []
+        self._wanted: list[Value] = []  # those that are set for each message
+        self._read: set[Any] = set()
         self._learn()
 
     def prepare(self, data: bytes, terms: Terms) -> Plan:
@@ -122,7 +125,8 @@ class Shape:
     def _fetch(self, node: Node, name: str) -> Any:
         value = self._values[node, name]
         if value not in self._wanted:
-            self._habits.wanted.add(value.field)
+            self._habits.readers[value.field] += 1
+            self._read.add(value.field)
             self._make_refill()
         return value.read(self.message.data)
 
@@ -130,5 +134,6 @@ class Shape:
         return {value: bounds.copy() for value, bounds in self._bounds.items() if bounds != _UNBOUNDED}
 
     def _make_refill(self) -> None:
-        self._wanted = [value for value in self._values.values() if value.field in self._habits.wanted]
+        self._read.update(field for field, shapes in self._habits.readers.items() if shapes >= _HABIT)
+        self._wanted = [value for value in self._values.values() if value.field in self._read]
         self.refill = refill_function(self._wanted, self._narrowed())

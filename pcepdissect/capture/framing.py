@@ -77,7 +77,13 @@ class FramedFlow(Flow):
             self._keep(data, frame, time)
             self._frame_pending()
             return
-        # The usual case: whole, ordinary messages.
+        # The usual cases: one ordinary message, or several whole ones.
+        if size >= HEADER and data[3] + data[2] * 256 == size and data[0] == VERSION_ONE:
+            self.position = self.offset
+            self.first_frame = frame
+            self._last_type = data[1]
+            self.listener.message(self, data, frame, time)
+            return
         at, start = 0, self.offset - size
         while at + HEADER <= size and data[at] == VERSION_ONE:
             stop = at + (data[at + 2] << 8 | data[at + 3])

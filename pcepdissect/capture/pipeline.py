@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import struct
-import zlib
 from collections.abc import Iterable
 
 from pcepdissect.capture import census, links
@@ -12,11 +11,13 @@ from pcepdissect.capture.containers import Interface, Record
 from pcepdissect.capture.events import PCEP_PORT, Listener, Mishap
 from pcepdissect.capture.links import IPV4, IPV6, OSI
 from pcepdissect.capture.packets import OSPF, TCP, Packet, Unwrapper
+from pcepdissect.capture.queues import Queues
 from pcepdissect.capture.shortcuts import (
     DEAD_ENDS,
     IPV4_AND_TCP,
     IPV6_AND_TCP,
     NOISE,
+    PAYLOAD_AT,
     glance_for,
     tcp_in_ipv4,
     tcp_in_ipv6,
@@ -27,26 +28,28 @@ from pcepdissect.capture.tunnels import UDP, UDP_TUNNELS
 _TCP_HEADER = struct.Struct("!HHIIBB").unpack_from
 _ISIS = b"\x83"
 _CLOCK_STEP = 60  # seconds backwards that show the clock was set, rather than frames out of order
-_REMEMBERED_PAIRS = 65_536
+_BATCHES_REGROUPED = 32  # a few megabytes
 
 
 class Pipeline:
     """Takes frames in order, numbers them, and tells the listener what they hold.
 
     `ports` are PCEP's besides 4189. With `shard=(k, n)` only the k-th of n shares of the host pairs is handed on,
-    and what belongs to no connection goes to share 0.
+    and what belongs to no connection goes to share 0. With `regroup`, order is kept only within each pair of hosts
+    and against the ticks.
     """
 
-    def __init__(self, listener: Listener, ports: Iterable[int] = (), shard: tuple[int, int] | None = None) -> None:
+    def __init__(
+        self, listener: Listener, ports: Iterable[int] = (), shard: tuple[int, int] | None = None, regroup: bool = False
+    ) -> None:
         self.frames = 0
         self.start_time: float | None = None
         self.last_time: float | None = None
         self.saw_pcep_port = False
         self._listener = listener
         self._ports = frozenset((PCEP_PORT, *ports))
-        self._shard = shard if shard and shard[1] > 1 else None
         self._is_first_shard = not shard or shard[0] == 0
-        self._owned: dict[bytes, bool] = {}
+        self._queues, self._regroup, self._queued_batches = Queues(shard, regroup), regroup, 0
         self._connections = Connections(listener)
         self._unwrapper = Unwrapper(lambda text: self.mishap(Mishap.LIMIT, text))
         self._census = census.Census()
@@ -63,7 +66,8 @@ class Pipeline:
             return
         if self.start_time is None:
             self.start_time = batch[0][0]
-        number, ports, segment, sharded = self.frames, self._ports, self._connections.segment, bool(self._shard)
+        number, ports = self.frames, self._ports
+        entrances, entrance = self._queues.entrances, self._queues.entrance
         earliest, next_second = self._second
         searching = not self.saw_pcep_port  # until then, the census needs to see frames
         current = None
@@ -72,38 +76,47 @@ class Pipeline:
             if interface is not current:
                 current = interface
                 glance, link_header, vlan_type = glance_for(interface.link_type)
+                shortest = link_header + IPV4_AND_TCP
             settled = False
-            if len(data) >= link_header + IPV4_AND_TCP:
+            if (size := len(data)) >= shortest:
                 ip = link_header
-                ether_type, first, total, fragment, protocol, sport, dport = glance(data)
-                if ether_type == vlan_type and len(data) >= ip + 4 + IPV4_AND_TCP:
+                ether_type, first, fragment, protocol, sport, dport = glance(data)
+                if ether_type == vlan_type and size >= shortest + 4:
                     ip += 4
-                    ether_type, first, total, fragment, protocol, sport, dport = glance(data, 4)
+                    ether_type, first, fragment, protocol, sport, dport = glance(data, 4)
                 if ether_type != IPV4 or first != 0x45 or fragment & 0x3FFF:
                     if not searching:
                         settled = (
                             self._plain_ipv6(data, ip, number, time) if ether_type == IPV6 else ether_type in NOISE
                         )
-                elif protocol == TCP and (dport in ports or sport in ports):
-                    key, sequence, ack, offset, flags = tcp_in_ipv4(data, ip)
-                    start, stop = ip + 20 + (offset >> 4) * 4, ip + total
-                    settled = not searching and ip + IPV4_AND_TCP <= start <= stop <= len(data)
-                    if settled and (not sharded or self._owns(key[:8])):
-                        segment(key, sequence, ack, flags, data[start:stop], 0, number, time)
-                elif protocol in DEAD_ENDS or (protocol == UDP and dport not in UDP_TUNNELS):
+                elif protocol != TCP:
+                    if protocol in DEAD_ENDS or (protocol == UDP and dport not in UDP_TUNNELS):
+                        settled = not (searching and census.wants(data, ip, number))
+                elif dport in ports or sport in ports:
+                    total, key, sequence, ack, offset, flags = tcp_in_ipv4(data, ip)
+                    start, stop = ip + PAYLOAD_AT[offset], ip + total
+                    if start <= stop <= size and not searching:
+                        settled = True
+                        enter = entrances.get(key) or entrance(key)
+                        enter((key, sequence, ack, flags, data[start:stop], 0, number, time))
+                else:
                     settled = not (searching and census.wants(data, ip, number))
             if not settled:
                 self._dissect(interface.link_type, data, length, number, time)
                 searching = not self.saw_pcep_port
-            if not earliest <= time < next_second:
+            if time >= next_second or time < earliest:
                 self.frames = number
                 self.tick(time)
                 earliest, next_second = self._second
         self.frames, self.last_time = number, time
+        self._queued_batches += 1
+        if not self._regroup or self._queued_batches >= _BATCHES_REGROUPED:
+            self._drain()
 
     def tick(self, time: float) -> None:
         """Let the clock run to `time`, as when the line is silent. Does nothing twice in one second."""
         if not self._second[0] <= time < self._second[1]:
+            self._drain()
             self.last_time = time
             self._second = (time - _CLOCK_STEP, time // 1 + 1)
             self._connections.expire(self.frames, time)
@@ -111,10 +124,12 @@ class Pipeline:
 
     def finish(self) -> None:
         """Hand on what is held back, and retire every connection."""
+        self._drain()
         self._connections.finish(self.frames, self.last_time or 0.0)
 
     def mishap(self, mishap: Mishap, text: str) -> None:
         """Report, at the latest frame, a fault of the capture that belongs to no connection."""
+        self._drain()
         if self._is_first_shard:
             self._listener.mishap(None, mishap, text, max(self.frames, 1), self.last_time)
 
@@ -133,8 +148,7 @@ class Pipeline:
         start, stop = ip + 40 + (offset >> 4) * 4, ip + 40 + size
         if first >> 4 != 6 or not ip + IPV6_AND_TCP <= start <= stop <= len(data):
             return False
-        if not self._shard or self._owns(key[:32]):
-            self._connections.segment(key, sequence, ack, flags, data[start:stop], 0, number, time)
+        self._queues.entrance(key)((key, sequence, ack, flags, data[start:stop], 0, number, time))
         return True
 
     def _dissect(self, link_type: int, data: bytes, length: int, number: int, time: float) -> None:
@@ -169,9 +183,8 @@ class Pipeline:
         data = tcp[start:]
         if sport in self._ports or dport in self._ports:
             self.saw_pcep_port = True
-            if not self._shard or self._owns(addresses):
-                missing = size - start - len(data)
-                self._connections.segment(addresses + tcp[:4], sequence, ack, flags, data, missing, number, time)
+            key, missing = addresses + tcp[:4], size - start - len(data)
+            self._queues.entrance(key)((key, sequence, ack, flags, data, missing, number, time))
         elif data and not self.saw_pcep_port:
             self._census.inspect(data, sport, dport)
 
@@ -179,6 +192,8 @@ class Pipeline:
         if len(packet.payload) < packet.size:
             self.mishap(Mishap.SNAPPED, "the snap length cut this routing packet; capture whole frames (-s 0)")
         if self._is_first_shard and packet.payload:
+            self._drain()
+            self._queues.keep_order()  # an advertisement is held against the sessions of all hosts
             self._listener.igp(protocol, packet.payload, src, dst, self.frames, time)
 
     def _meet_unknown_link(self, link_type: int) -> None:
@@ -187,15 +202,6 @@ class Pipeline:
             self.mishap(Mishap.UNKNOWN_LINK, f"{name} is not supported, so its frames were skipped")
         self._census.count(f"unsupported {self._unknown_links[link_type]}", self.frames)
 
-    def _owns(self, addresses: bytes) -> bool:
-        owned = self._owned.get(addresses)
-        if owned is None:
-            assert self._shard
-            if len(self._owned) >= _REMEMBERED_PAIRS:
-                self._owned.clear()
-            half = len(addresses) // 2
-            checksum = zlib.crc32(b"".join(sorted((addresses[:half], addresses[half:]))))
-            # A CRC is linear, so regular address plans would fall unevenly; the multiplication mixes its bits.
-            share = (checksum * 0x9E3779B1 & 0xFFFFFFFF) * self._shard[1] >> 32
-            owned = self._owned[addresses] = share == self._shard[0]
-        return owned
+    def _drain(self) -> None:
+        self._queued_batches = 0
+        self._queues.drain(self._connections.take)

@@ -33,10 +33,14 @@ class Source:
     """One input ("-" is standard input), or several captures merged by time. `Pipeline` explains the options."""
 
     def __init__(
-        self, paths: Sequence[FilePath], ports: Iterable[int] = (), shard: tuple[int, int] | None = None
+        self,
+        paths: Sequence[FilePath],
+        ports: Iterable[int] = (),
+        shard: tuple[int, int] | None = None,
+        regroup: bool = False,
     ) -> None:
         self.kind = "capture"  # or "raw" or "paste", once pumping has begun
-        self._paths, self._ports, self._shard = list(paths), tuple(ports), shard
+        self._paths, self._ports, self._shard, self._regroup = list(paths), tuple(ports), shard, regroup
         self._pipeline: Pipeline | None = None
         self._bare: BareMessages | None = None
         self._progress: Callable[[], float | None] = lambda: None
@@ -69,7 +73,7 @@ class Source:
     def pump(self, listener: Listener) -> Iterator[None]:
         """Drive the listener, yielding after each chunk of input. Raises InputError if the input is unusable."""
         if len(self._paths) > 1:
-            pipeline = self._pipeline = Pipeline(listener, self._ports, self._shard)
+            pipeline = self._pipeline = Pipeline(listener, self._ports, self._shard, self._regroup)
             merge = Merge(self._paths, lambda text: pipeline.mishap(Mishap.DAMAGED_FILE, text))
             self._progress = merge.progress
             yield from self._pump_frames(pipeline, merge.batches())
@@ -78,7 +82,7 @@ class Source:
             self._progress = opened.progress
             try:
                 if containers.is_capture(opened.chunks):
-                    self._pipeline = Pipeline(listener, self._ports, self._shard)
+                    self._pipeline = Pipeline(listener, self._ports, self._shard, self._regroup)
                     yield from self._pump_frames(self._pipeline, containers.batches(opened.chunks))
                 else:
                     yield from self._pump_bare(listener, opened.chunks)

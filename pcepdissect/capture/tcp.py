@@ -9,6 +9,7 @@ from collections import OrderedDict
 
 from pcepdissect.capture import limits, ordering
 from pcepdissect.capture.events import Listener, Mishap, Signal
+from pcepdissect.capture.queues import Arrival
 from pcepdissect.capture.stream import ACK, FIN, RST, SEQUENCE_MASK, SYN, WINDOW, Segment, Stream, distance
 
 # Seconds.
@@ -50,19 +51,20 @@ class Connections:
         self._final_sequence: OrderedDict[bytes, int] = OrderedDict()  # of streams that ended, to know stragglers
         self._intake = 0  # bytes that may have been buffered since the total was last taken
 
-    def segment(
-        self, key: bytes, sequence: int, ack: int, flags: int, data: bytes, missing: int, frame: int, time: float
-    ) -> None:
-        """Take one segment, of which the snap length cut off `missing` bytes."""
-        stream = self._streams.get(key)
-        if stream and sequence == stream.expected and flags & _CONTROL == ACK and stream.calm and not missing:
+    def take(self, arrivals: list[Arrival]) -> None:
+        streams = self._streams
+        for key, sequence, ack, flags, data, missing, frame, time in arrivals:
+            stream = streams.get(key)
+            if not (stream and sequence == stream.expected and flags & _CONTROL == ACK and stream.calm) or missing:
+                self._unusual(key, sequence, ack, flags, data, missing, frame, time)
+                continue
             # The usual case: next in order, and acknowledging only what was handed on.
             if ack != stream.last_ack:
                 reverse = stream.reverse
-                lag = (reverse.expected - ack) & SEQUENCE_MASK
+                lag = 0 if ack == reverse.expected else (reverse.expected - ack) & SEQUENCE_MASK
                 if lag > WINDOW:
                     self._unusual(key, sequence, ack, flags, data, missing, frame, time)
-                    return
+                    continue
                 stream.last_ack = ack
                 reverse.acknowledge(reverse.offset - lag, time)
             stream.active_at = time
@@ -71,8 +73,6 @@ class Connections:
                 stream.feed(data, frame, time)
                 if stream.pending:
                     self._charge(len(data), frame, time)
-        else:
-            self._unusual(key, sequence, ack, flags, data, missing, frame, time)
 
     def expire(self, frame: int, now: float) -> None:
         """Give up on overdue gaps, and retire the connections that are over."""

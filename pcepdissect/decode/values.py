@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 import socket
 import struct
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -76,6 +77,10 @@ def refill_function(wanted: Iterable[Value], bounds: Mapping[Value, Sequence[flo
             lines.append(f"n{n}.{value.field.name} = {expression}")
         if value in bounds:
             low, high = bounds[value]
+            if shift := re.fullmatch(r"(w\d+) >> (\d+)", expression):  # the whole word can be compared instead
+                expression, step = shift[1], 1 << int(shift[2])
+                low = low if math.isinf(low) else math.ceil(low) * step
+                high = high if math.isinf(high) else (math.floor(high) + 1) * step - 1
             tests.append(f"{f'{low!r} <= ' * (low > -math.inf)}({expression}){f' <= {high!r}' * (high < math.inf)}")
     make = _factory(len(values), words, (*lines, f"return {' and '.join(tests) or True}"))
     return make(struct.Struct(layout).unpack_from, *(x for value in values for x in (value.node, value)))

@@ -36,6 +36,7 @@ class Message:
         self.type: str = MESSAGE_TYPES.get(data[1], f"Type {data[1]}")
         self.objects: list[Node] = self.root.objects
         self.names = tuple(node.name or _nameless(node) for node in self.objects)
+        self.classes = frozenset(self.names)
 
         # Past a length that cannot be right, nothing says where the next object starts.
         broken = next((n for n, node in enumerate(self.objects) if node.layer is Debris or node.length % 4), None)

@@ -26,6 +26,7 @@ class Offer:
     def __init__(self, decoder: Decoder, tlvs: bytes) -> None:
         self.data = b"\x01\x10" + min(8 + len(tlvs), 0xFFFF).to_bytes(2, "big") + b"\x20\0\0\0" + tlvs
         self.tlvs = decoder.decode(self, Object).tlvs
+        self._found: dict[Layers, Node | None] = {}
 
     @classmethod
     def of(cls, decoder: Decoder, open_object: Node) -> Offer | None:
@@ -38,7 +39,9 @@ class Offer:
 
     def tlv(self, layers: Layers) -> Node | None:
         """The first TLV or sub-TLV of this kind."""
-        return next((node for tlv in self.tlvs for node in tlv.walk() if node.is_a(layers)), None)
+        if layers not in self._found:
+            self._found[layers] = next((node for tlv in self.tlvs for node in tlv.walk() if node.is_a(layers)), None)
+        return self._found[layers]
 
     def has(self, layers: Layers, flag: str | None = None) -> bool:
         tlv = self.tlv(layers)

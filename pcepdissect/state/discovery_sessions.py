@@ -119,7 +119,8 @@ class Conduct:
             if len(deeds) >= _MOST_DEEDS:
                 return
             deed = deeds[act, detail] = Deed(act, detail, frame, peer)
-        deed.frame, deed.connection, deed.over = frame, peer, False
+        if frame >= deed.frame:  # the sessions of one second may come in any order
+            deed.frame, deed.connection, deed.over = frame, peer, False
         if self.listener:
             self.listener(address, deed, place)
 

@@ -67,7 +67,7 @@ class LspDatabase:
             if message.flow is self.pcc:
                 self._error(message)
             return
-        if self._associations or "ASSOCIATION" in message.names:
+        if self._associations or "ASSOCIATION" in message.classes:
             self._associations = self._associations or Associations(self.session, self.emit)
             self._associations.follow(message)
         for unit in message.units:
