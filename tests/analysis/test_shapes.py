@@ -88,3 +88,16 @@ def test_jobs_and_the_cap_on_findings(tmp_path, monkeypatch):
     from_pce = [f for f in everything if f.src == "192.0.2.1" and f.rule == "stateful-p-flag"]
     assert len(from_pce) > 100
     assert [f for f in one.findings if f.src == "192.0.2.1" and f.rule == "stateful-p-flag"] == from_pce[:100]
+
+
+def test_regrouping_sessions_changes_no_finding(tmp_path):
+    path = tmp_path / "interleaved.pcap"
+    frames = list(sr_sessions(8, 80, 800, seed=3, warnings=True))
+    del frames[300], frames[500]
+    write_pcap(path, iter(frames), step=0.02)
+    regrouped = Run(standard(), [str(path)]).finish()
+    frames_seen = []
+    in_order = Run(standard(), [str(path)], on_message=lambda message: frames_seen.append(message.frame)).finish()
+    assert regrouped == in_order
+    assert frames_seen[:200] == sorted(frames_seen[:200])
+    assert sum(finding.category == "capture" for finding in regrouped.findings) == 2

@@ -186,7 +186,7 @@ def test_the_short_cuts_equal_dpkt(network, tag, tcp_options, data, trailer, num
     frame = frame[:12] + tag + frame[12:] + trailer
     taken = []
     ours = pipeline.Pipeline(Recorder())
-    ours._connections.segment = lambda *fields: taken.append(fields[:6])
+    ours._connections.take = lambda arrivals: taken.extend(arrival[:6] for arrival in arrivals)
     ours.saw_pcep_port = True  # until then every frame takes the long way
     ours.frame(1, frame, len(frame), 0.0)
     ip = dpkt.ethernet.Ethernet(frame).data
