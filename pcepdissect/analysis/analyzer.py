@@ -16,13 +16,13 @@ from pcepdissect.analysis.tally import Tally
 from pcepdissect.capture.events import Flow, Mishap, Signal
 from pcepdissect.findings import Finding, Severity
 from pcepdissect.model.message import Message
-from pcepdissect.state.discovery_sessions import TELLING_TYPES, Conduct
+from pcepdissect.state.discovery.conduct import TELLING_TYPES, Conduct
 from pcepdissect.state.events import CaptureFault, Event, Unframed
 from pcepdissect.state.tracker import Tracker
 
 if TYPE_CHECKING:
-    from pcepdissect.state.discovery import Discovery
-    from pcepdissect.state.discovery_flooding import Flooding
+    from pcepdissect.state.discovery.flooding import Flooding
+    from pcepdissect.state.discovery.pces import Discovery
 
 _ORDER, _ERROR = attrgetter("order"), Severity.ERROR
 
@@ -159,7 +159,7 @@ class Analyzer:
 
     def igp(self, protocol: str, data: bytes, src: str | None, dst: str | None, frame: int, time: float) -> None:
         if self._flooding is None:
-            from pcepdissect.state.discovery_flooding import Flooding
+            from pcepdissect.state.discovery.flooding import Flooding
 
             self._flooding = Flooding(self, self.examine, self.standard.decoder, self._conduct)
         self._flooding.packet(protocol, data, dst, frame, time)

@@ -13,9 +13,9 @@ from pcepdissect.model.message import Message
 from pcepdissect.model.units import Unit
 from pcepdissect.output.tables import table
 from pcepdissect.rules.color import color_carriers
-from pcepdissect.state.lsp_records import Kind
-from pcepdissect.state.lsp_stories import Entry, Story
-from pcepdissect.state.session import Session
+from pcepdissect.state.lsps.records import Kind
+from pcepdissect.state.lsps.stories import Entry, Story
+from pcepdissect.state.sessions.session import Session
 from pcepdissect.text import counted, printable
 
 Json = dict[str, Any]

@@ -8,7 +8,7 @@ from typing import Any
 from pcepdissect.layers.discovery import CAPABILITIES, SCOPES
 from pcepdissect.layers.names import OBJECTIVE_FUNCTIONS
 from pcepdissect.output.tables import table
-from pcepdissect.state.discovery import AdvertisedPCE, Discovery
+from pcepdissect.state.discovery.pces import AdvertisedPCE, Discovery
 from pcepdissect.text import counted, printable
 
 Data = dict[str, Any]

@@ -15,8 +15,8 @@ from pcepdissect.layers.setup_types import SetupTypeCapability
 from pcepdissect.layers.stateful import DatabaseVersion, StatefulCapability
 from pcepdissect.model.terms import PCE
 from pcepdissect.output.tables import table
-from pcepdissect.state.response_times import ResponseTimes
-from pcepdissect.state.session import Proposal, Session, Speaker
+from pcepdissect.state.exchanges.response_times import ResponseTimes
+from pcepdissect.state.sessions.session import Proposal, Session, Speaker
 from pcepdissect.text import counted, printable, seconds
 
 Data = dict[str, Any]

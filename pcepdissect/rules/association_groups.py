@@ -6,7 +6,8 @@ from collections.abc import Iterator
 
 from pcepdissect.layers.associations import BIDIRECTIONAL, DISJOINT, PROTECTION, SR_POLICY
 from pcepdissect.rules.declare import ERROR, WARNING, Fault, rule
-from pcepdissect.state.associations import (
+from pcepdissect.state.lsps.groups import EXCLUSIVE
+from pcepdissect.state.lsps.memberships import (
     CandidatePathChanged,
     Conflict,
     PolicyChanged,
@@ -15,7 +16,6 @@ from pcepdissect.state.associations import (
     UnlikeMembers,
     difference,
 )
-from pcepdissect.state.groups import EXCLUSIVE
 
 _SECTIONS = {
     PROTECTION: "RFC 8745 §4.5",

@@ -21,7 +21,7 @@ from pcepdissect.layers.stateful import LSPIdentifiers
 from pcepdissect.model.units import Initiation, Request, StateReport, Unit, Update
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
 from pcepdissect.rules.extensions import IN_USE, unprintable
-from pcepdissect.state.groups import EXCLUSIVE, group_of, joined
+from pcepdissect.state.lsps.groups import EXCLUSIVE, group_of, joined
 
 _DISJOINT_OBJECTIVES = (15, 16, 17)
 _DIVERSITIES = {"link_diverse": "L", "node_diverse": "N", "srlg_diverse": "S"}

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
-from pcepdissect.state import hosts
-from pcepdissect.state import session_events as events
+from pcepdissect.state.sessions import events, hosts
 from pcepdissect.text import counted, seconds
 
 _STAGES = {

@@ -9,7 +9,7 @@ from pcepdissect.layers.discovery import ADDRESS_TYPES, AREA, AS, DEFAULTS, DOMA
 from pcepdissect.model.discovery import AREA_SCOPE, DOMAIN_SCOPE, Advertisement
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
 from pcepdissect.rules.discovery_encoding import both, cite, has
-from pcepdissect.state.discovery_sessions import Withdrawn
+from pcepdissect.state.discovery.conduct import Withdrawn
 
 _NEIGHBOUR = "NEIG-PCE-DOMAIN"
 _ONCE = ("PCE-ADDRESS", "PATH-SCOPE", "PCE-CAP-FLAGS", "OF-List")

@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable, Iterator
 
 from pcepdissect.layers.objectives import abbreviated
 from pcepdissect.rules.declare import NOTE, Fault, rule
-from pcepdissect.state import discovery_sessions as deeds
-from pcepdissect.state.discovery_sessions import APPLIES, OPENS, REFUSES, SECURES, Compared
+from pcepdissect.state.discovery import conduct as deeds
+from pcepdissect.state.discovery.conduct import APPLIES, OPENS, REFUSES, SECURES, Compared
 
 # What each flag claims, and what an Open then holds.
 _STATEFUL = {

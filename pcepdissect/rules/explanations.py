@@ -11,9 +11,8 @@ from pcepdissect.model.message import Message
 from pcepdissect.model.terms import PCC, PCE
 from pcepdissect.rules.declare import NOTE, Fault, rule
 from pcepdissect.rules.session_roles import open_of
-from pcepdissect.state import causes, timers
-from pcepdissect.state import session_events as events
-from pcepdissect.state.session import Speaker
+from pcepdissect.state.sessions import causes, events, timers
+from pcepdissect.state.sessions.session import Speaker
 from pcepdissect.text import seconds
 
 _MALFORMED_MESSAGE, _UNKNOWN_REQUESTS, _UNKNOWN_MESSAGES = 3, 4, 5  # reasons for a Close

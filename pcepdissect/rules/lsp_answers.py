@@ -11,9 +11,9 @@ from pcepdissect.model.message import Message
 from pcepdissect.model.units import Unit
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
 from pcepdissect.rules.lsp_database import quoted
-from pcepdissect.state import lsp_events as events
-from pcepdissect.state.lsp_records import Kind, Operation
-from pcepdissect.state.waiting import PATIENCE
+from pcepdissect.state.exchanges.waiting import PATIENCE
+from pcepdissect.state.lsps import events
+from pcepdissect.state.lsps.records import Kind, Operation
 from pcepdissect.text import counted, seconds
 
 _ECHO_REFS = {

@@ -10,7 +10,7 @@ from pcepdissect.layers.constraints import Order
 from pcepdissect.layers.core import PCEPError
 from pcepdissect.model.message import Message
 from pcepdissect.rules.declare import NOTE, Fault, rule
-from pcepdissect.state.request_records import Replied
+from pcepdissect.state.requests.records import Replied
 
 _DRAFTS = {
     "leroux-of-01": "draft-leroux-pce-of-01",

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
 from pcepdissect.rules.lsp_answers import how_it_ends
-from pcepdissect.state import request_records as events
-from pcepdissect.state.request_records import Outcome
-from pcepdissect.state.sequels import Awaited, FragmentMissing, MemberMissing
-from pcepdissect.state.waiting import PATIENCE
+from pcepdissect.state.exchanges.sequels import Awaited, FragmentMissing, MemberMissing
+from pcepdissect.state.exchanges.waiting import PATIENCE
+from pcepdissect.state.requests import records as events
+from pcepdissect.state.requests.records import Outcome
 from pcepdissect.text import seconds
 
 _NUMBERS_SHOWN = 8

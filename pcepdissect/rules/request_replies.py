@@ -17,7 +17,7 @@ from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
 from pcepdissect.rules.elements import under_profile
 from pcepdissect.rules.lsp_answers import setup_type_name
 from pcepdissect.rules.segments import segments_of
-from pcepdissect.state.request_records import MonitoringReplyToNothing, Replied
+from pcepdissect.state.requests.records import MonitoringReplyToNothing, Replied
 from pcepdissect.text import bit_rate, number
 
 _SID_DEPTH = 11  # a metric type

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
-from pcepdissect.state import session_events as events
-from pcepdissect.state.machine import Breach, State
+from pcepdissect.state.sessions import events
+from pcepdissect.state.sessions.machine import Breach, State
 from pcepdissect.text import seconds
 
 _MACHINE = "RFC 5440 Appendix A"

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.stateful import LSP, StatefulCapability
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
-from pcepdissect.state import session_events as events
-from pcepdissect.state.roles import SENDERS
-from pcepdissect.state.session import Speaker
+from pcepdissect.state.sessions import events
+from pcepdissect.state.sessions.roles import SENDERS
+from pcepdissect.state.sessions.session import Speaker
 
 _DEFINED_IN = {
     "PCReq": "RFC 5440 §6.4",

@@ -30,8 +30,8 @@ from pcepdissect.model.units import Initiation, StateReport, Unit
 from pcepdissect.rules.association_types import of_type
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
 from pcepdissect.rules.extensions import IN_USE, opens_seen, receiver_lacks, repeats, unprintable
-from pcepdissect.state.associations import NewWithoutPolicy
-from pcepdissect.state.groups import has_sr_policy, needs_sr_policy
+from pcepdissect.state.lsps.groups import has_sr_policy, needs_sr_policy
+from pcepdissect.state.lsps.memberships import NewWithoutPolicy
 
 _LONGEST_NAME = 255
 _OPTIONS = {

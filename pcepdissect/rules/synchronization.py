@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from pcepdissect.rules.declare import ERROR, WARNING, rule
-from pcepdissect.state import lsp_events as events
+from pcepdissect.state.lsps import events
 from pcepdissect.text import counted, seconds
 
 

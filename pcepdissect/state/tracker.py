@@ -11,12 +11,11 @@ from pcepdissect.findings import Finding
 from pcepdissect.layers.core import PCEPError
 from pcepdissect.model.message import Message
 from pcepdissect.model.terms import PCC
-from pcepdissect.state import causes, opening, roles, timers
-from pcepdissect.state import session_events as events
 from pcepdissect.state.events import Emit
-from pcepdissect.state.hosts import Hosts
-from pcepdissect.state.machine import State
-from pcepdissect.state.session import Ending, Moment, Session, Speaker
+from pcepdissect.state.sessions import causes, events, opening, roles, timers
+from pcepdissect.state.sessions.hosts import Hosts
+from pcepdissect.state.sessions.machine import State
+from pcepdissect.state.sessions.session import Ending, Moment, Session, Speaker
 
 _SECOND_SESSION = 9  # an Error-Type
 _CLOSE_LOOKS = 4  # at each type of message from a speaker, to learn how it numbers SR subobjects

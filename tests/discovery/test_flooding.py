@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from pcepdissect.output.jsonl import message_json
 from pcepdissect.output.pces import pces_json, pces_text
 from pcepdissect.output.tree import tree
-from pcepdissect.state import discovery
+from pcepdissect.state.discovery import pces as discovery
 from tests import wire as w
 from tests.discovery import igp
 from tests.discovery.igp import FIRST, ISIS, OSPF, ROUTER, SYSTEM, L, R, Y, capability, flood, lsa, lsp, update

@@ -8,8 +8,8 @@ import pytest
 
 from pcepdissect.cli import main
 from pcepdissect.output.sessions import session_json
-from pcepdissect.state import hosts
-from pcepdissect.state.session import Session
+from pcepdissect.state.sessions import hosts
+from pcepdissect.state.sessions.session import Session
 from tests import wire as w
 from tests.state import session_stories as s
 from tests.state.session_stories import keeps, only, opening, opens, stateless, then

@@ -15,7 +15,7 @@ from pcepdissect.output.report.evidence import Data, Evidence
 from pcepdissect.output.report.verdicts import FAILED, NOT_EXERCISED, OUTCOMES, PASSED, Verdict
 from pcepdissect.output.sessions import comparison_rows, end_words, state_words
 from pcepdissect.rules.declare import Rule
-from pcepdissect.state.session import Session
+from pcepdissect.state.sessions.session import Session
 from pcepdissect.text import counted, printable, seconds
 from pcepdissect.version import VERSION
 

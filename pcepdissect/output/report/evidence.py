@@ -20,7 +20,7 @@ from pcepdissect.output.report.files import InputFile, held
 from pcepdissect.output.report.journal import Journal
 from pcepdissect.output.report.verdicts import Verdict
 from pcepdissect.rules.declare import Rule
-from pcepdissect.state.session import Session
+from pcepdissect.state.sessions.session import Session
 
 Data = dict[str, Any]
 

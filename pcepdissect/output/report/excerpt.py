@@ -17,7 +17,7 @@ from pcepdissect.output.report.dissection import Dissection, dissect
 from pcepdissect.output.report.evidence import Evidence
 from pcepdissect.output.report.folding import Group
 from pcepdissect.output.report.journal import NONE, Entry, Journal
-from pcepdissect.state.session import Session
+from pcepdissect.state.sessions.session import Session
 from pcepdissect.text import printable
 
 MOST_ROWS, MOST_BYTES = 5000, 8_000_000

@@ -8,7 +8,7 @@ from pcepdissect.output.report import contents
 from pcepdissect.output.report.evidence import Evidence
 from pcepdissect.output.report.markup import Content, Markup, joined, tag
 from pcepdissect.output.sessions import endpoint, remarks, session_json
-from pcepdissect.state.session import Session
+from pcepdissect.state.sessions.session import Session
 from pcepdissect.text import counted
 
 _SESSIONS, _SESSIONS_LISTED, _SESSIONS_OPEN, _LSPS, _PCES = 300, 8, 2, 1000, 300

@@ -6,11 +6,11 @@ from pcepdissect.layers.core import PCEPError
 from pcepdissect.layers.stateful import SRP
 from pcepdissect.model.message import Message
 from pcepdissect.model.units import Unit
-from pcepdissect.state import lsp_events as events
-from pcepdissect.state.lsp_records import RESERVED_SRP_ID, Form, Kind, Lsp, Operation, Unmarked
-from pcepdissect.state.response_times import ResponseTimes
-from pcepdissect.state.waiting import Waiting
-from pcepdissect.state.witness import Witness
+from pcepdissect.state.exchanges.response_times import ResponseTimes
+from pcepdissect.state.exchanges.waiting import Waiting
+from pcepdissect.state.exchanges.witness import Witness
+from pcepdissect.state.lsps import events
+from pcepdissect.state.lsps.records import RESERVED_SRP_ID, Form, Kind, Lsp, Operation, Unmarked
 
 _UPDATE, _CREATION, _DELETION = Kind.UPDATE, Kind.CREATION, Kind.DELETION
 _HALF_OF_IDS = 1 << 31

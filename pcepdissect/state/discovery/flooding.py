@@ -12,8 +12,8 @@ from pcepdissect.decode.decoder import Decoder
 from pcepdissect.model.discovery import DOMAIN_SCOPE, Advertisement, Carrier, Enclosure
 from pcepdissect.model.discovery_packets import carriers
 from pcepdissect.model.message import Message
-from pcepdissect.state.discovery import AdvertisedPCE, Discovery, owner_of
-from pcepdissect.state.discovery_sessions import Conduct
+from pcepdissect.state.discovery.conduct import Conduct
+from pcepdissect.state.discovery.pces import AdvertisedPCE, Discovery, owner_of
 from pcepdissect.state.events import CaptureFault, Emit
 
 Examine = Callable[[Message, Callable[[Any], None], bool], None]

@@ -6,8 +6,8 @@ import enum
 
 from pcepdissect.model.message import Message
 from pcepdissect.state.events import Event
-from pcepdissect.state.waiting import Pending, Waiting
-from pcepdissect.state.witness import Witness
+from pcepdissect.state.exchanges.waiting import Pending, Waiting
+from pcepdissect.state.exchanges.witness import Witness
 
 
 class Awaited(enum.IntEnum):

@@ -7,9 +7,9 @@ from pcepdissect.layers.stateful import StatefulCapability
 from pcepdissect.model.message import Message
 from pcepdissect.model.terms import PCC
 from pcepdissect.model.units import Unit
-from pcepdissect.state import lsp_events as events
-from pcepdissect.state.waiting import PATIENCE
-from pcepdissect.state.witness import Witness
+from pcepdissect.state.exchanges.waiting import PATIENCE
+from pcepdissect.state.exchanges.witness import Witness
+from pcepdissect.state.lsps import events
 
 _HALF_OF_VERSIONS = 1 << 63
 

@@ -11,7 +11,7 @@ from pcepdissect.layers.objectives import OF
 from pcepdissect.model.message import Message
 from pcepdissect.model.units import Unit
 from pcepdissect.state.events import Event
-from pcepdissect.state.waiting import Pending
+from pcepdissect.state.exchanges.waiting import Pending
 
 
 class Outcome(enum.Enum):

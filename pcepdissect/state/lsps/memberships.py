@@ -17,7 +17,8 @@ from pcepdissect.layers.associations import (
 from pcepdissect.model.message import Message
 from pcepdissect.model.units import Unit
 from pcepdissect.state.events import Emit, Event
-from pcepdissect.state.groups import (
+from pcepdissect.state.exchanges.witness import Witness
+from pcepdissect.state.lsps.groups import (
     EXCLUSIVE,
     IDENTIFIERS,
     Group,
@@ -29,10 +30,9 @@ from pcepdissect.state.groups import (
     place_in,
     sr_policy_agreed,
 )
-from pcepdissect.state.witness import Witness
 
 if TYPE_CHECKING:
-    from pcepdissect.state.session import Session
+    from pcepdissect.state.sessions.session import Session
 
 _FOLLOWED = {PROTECTION, DISJOINT, *EXCLUSIVE}
 _GROUPS_PER_LSP = 32

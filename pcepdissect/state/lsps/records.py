@@ -9,10 +9,10 @@ from pcepdissect.decode.node import Node
 from pcepdissect.layers.stateful import DatabaseVersion, LSPIdentifiers, SymbolicPathName
 from pcepdissect.model.message import Message
 from pcepdissect.model.units import Initiation, StateReport, Unit, Update
-from pcepdissect.state.waiting import Pending
+from pcepdissect.state.exchanges.waiting import Pending
 
 if TYPE_CHECKING:
-    from pcepdissect.state.lsp_stories import Story
+    from pcepdissect.state.lsps.stories import Story
 
 RESERVED_PLSP_ID, RESERVED_SRP_ID = 0xFFFFF, 0xFFFFFFFF
 

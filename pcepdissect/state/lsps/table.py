@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from pcepdissect.model.message import Message
 from pcepdissect.model.units import Unit
-from pcepdissect.state import lsp_events as events
-from pcepdissect.state.lsp_records import Delegation, Form, Kind, Lsp, Operation
-from pcepdissect.state.lsp_sync import Synchronization
-from pcepdissect.state.witness import Witness
+from pcepdissect.state.exchanges.witness import Witness
+from pcepdissect.state.lsps import events
+from pcepdissect.state.lsps.records import Delegation, Form, Kind, Lsp, Operation
+from pcepdissect.state.lsps.synchronization import Synchronization
 
 _REMOVALS_REMEMBERED = 256
 

@@ -10,7 +10,7 @@ from pcepdissect.model.units import Unit
 from pcepdissect.state.events import Emit, Event
 
 if TYPE_CHECKING:
-    from pcepdissect.state.session import Session
+    from pcepdissect.state.sessions.session import Session
 
 
 class Sighting(Protocol):

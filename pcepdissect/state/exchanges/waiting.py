@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Generic, TypeVar
 
 from pcepdissect.model.message import Message
-from pcepdissect.state.witness import Witness
+from pcepdissect.state.exchanges.witness import Witness
 
 PATIENCE = 60.0  # seconds. No RFC sets a deadline for an answer; this is RFC 5440's advice for the SyncTimer.
 

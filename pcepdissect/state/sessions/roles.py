@@ -6,8 +6,8 @@ from pcepdissect.decode.node import Node
 from pcepdissect.layers.stateful import LSP, StatefulCapability
 from pcepdissect.model.message import Message
 from pcepdissect.model.terms import PCC, PCE
-from pcepdissect.state import session_events as events
-from pcepdissect.state.session import Speaker
+from pcepdissect.state.sessions import events
+from pcepdissect.state.sessions.session import Speaker
 
 SENDERS = {"PCReq": PCC, "PCRep": PCE, "PCRpt": PCC, "PCUpd": PCE, "PCInitiate": PCE}
 STATEFUL = ("PCRpt", "PCUpd", "PCInitiate")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pcepdissect.state.events import Event
-from pcepdissect.state.lsp_records import Kind, Lsp, Operation
+from pcepdissect.state.lsps.records import Kind, Lsp, Operation
 
 
 class SyncEvent(Event):

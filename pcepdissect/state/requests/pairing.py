@@ -10,17 +10,17 @@ from pcepdissect.layers.core import RP, SVEC, Notification, OverloadedDuration, 
 from pcepdissect.layers.monitoring import Monitoring
 from pcepdissect.model.message import Message
 from pcepdissect.model.units import Reply, Request, Unit
-from pcepdissect.state import request_records as records
 from pcepdissect.state.events import Emit
-from pcepdissect.state.origin import Origin
-from pcepdissect.state.request_records import Demands, Outcome, PathRequest, Series
-from pcepdissect.state.response_times import ResponseTimes
-from pcepdissect.state.sequels import Awaited, MemberMissing, Sequels
-from pcepdissect.state.waiting import Pending, Waiting
-from pcepdissect.state.witness import Witness
+from pcepdissect.state.exchanges.origin import Origin
+from pcepdissect.state.exchanges.response_times import ResponseTimes
+from pcepdissect.state.exchanges.sequels import Awaited, MemberMissing, Sequels
+from pcepdissect.state.exchanges.waiting import Pending, Waiting
+from pcepdissect.state.exchanges.witness import Witness
+from pcepdissect.state.requests import records
+from pcepdissect.state.requests.records import Demands, Outcome, PathRequest, Series
 
 if TYPE_CHECKING:
-    from pcepdissect.state.session import Session
+    from pcepdissect.state.sessions.session import Session
 
 _MOST_SERIES = _MOST_MONITORING_IDS = 4096
 _LONG_WAIT = 10.0  # seconds; a requester that cancels sooner has more likely changed its mind than timed out

@@ -6,9 +6,9 @@ from pcepdissect.layers.core import Open, PCEPError
 from pcepdissect.layers.stateful import DatabaseVersion
 from pcepdissect.model.message import Message
 from pcepdissect.model.terms import Offer
-from pcepdissect.state import session_events as events
-from pcepdissect.state.machine import NEEDS_BOTH_STREAMS, TRANSITIONS, Act, Breach, State
-from pcepdissect.state.session import Moment, Proposal, Session, Speaker
+from pcepdissect.state.sessions import events
+from pcepdissect.state.sessions.machine import NEEDS_BOTH_STREAMS, TRANSITIONS, Act, Breach, State
+from pcepdissect.state.sessions.session import Moment, Proposal, Session, Speaker
 
 _EARLY_STARTTLS = 20  # OpenDaylight's number for it
 _ACTS = {

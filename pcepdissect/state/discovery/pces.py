@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
 from pcepdissect.model.discovery import ISIS, Advertisement, Carrier, Description
-from pcepdissect.state.discovery_sessions import Compared, Conduct, Deed, Withdrawn
+from pcepdissect.state.discovery.conduct import Compared, Conduct, Deed, Withdrawn
 from pcepdissect.state.events import Emit, Event
 
 MOST_PCES = 4096

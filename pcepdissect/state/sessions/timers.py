@@ -9,9 +9,9 @@ from __future__ import annotations
 
 import math
 
-from pcepdissect.state import session_events as events
-from pcepdissect.state.machine import State
-from pcepdissect.state.session import Moment, Proposal, Session, Speaker
+from pcepdissect.state.sessions import events
+from pcepdissect.state.sessions.machine import State
+from pcepdissect.state.sessions.session import Moment, Proposal, Session, Speaker
 
 OPEN_WAIT = 60.0  # and KeepWait
 LEEWAY = 1.0  # the peers' clocks tick in seconds, and are not at the point of capture

@@ -10,9 +10,9 @@ from collections import Counter, OrderedDict
 from itertools import pairwise
 
 from pcepdissect.capture.events import Flow, Mishap
-from pcepdissect.state import session_events as events
 from pcepdissect.state.events import CaptureFault, Emit
-from pcepdissect.state.session import Moment, Session, Speaker
+from pcepdissect.state.sessions import events
+from pcepdissect.state.sessions.session import Moment, Session, Speaker
 
 UNANSWERED, REFUSED, CONNECTED, TLS, OPENING, UP = "unanswered", "refused", "connected", "TLS", "opening", "up"
 LOOP = 3  # attempts

@@ -11,12 +11,12 @@ from pcepdissect.capture.events import Flow
 from pcepdissect.model.message import Message
 from pcepdissect.model.terms import UNKNOWN_TERMS, Offer, Terms
 from pcepdissect.state.events import Emit
-from pcepdissect.state.lsps import LspDatabase
-from pcepdissect.state.machine import State
-from pcepdissect.state.requests import Requests
+from pcepdissect.state.lsps.database import LspDatabase
+from pcepdissect.state.requests.pairing import Requests
+from pcepdissect.state.sessions.machine import State
 
 if TYPE_CHECKING:
-    from pcepdissect.state.session_events import SecondSession
+    from pcepdissect.state.sessions.events import SecondSession
 
 
 class Moment(NamedTuple):

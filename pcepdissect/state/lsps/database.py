@@ -9,21 +9,21 @@ from pcepdissect.layers.stateful import StatefulCapability
 from pcepdissect.model.message import Message
 from pcepdissect.model.terms import PCE
 from pcepdissect.model.units import Unit
-from pcepdissect.state import lsp_events as events
-from pcepdissect.state.associations import Associations
 from pcepdissect.state.events import Emit
-from pcepdissect.state.groups import sr_policy_agreed
-from pcepdissect.state.lsp_operations import Operations, message_type_of
-from pcepdissect.state.lsp_records import RESERVED_PLSP_ID, RESERVED_SRP_ID, Form, Kind
-from pcepdissect.state.lsp_stories import Stories
-from pcepdissect.state.lsp_sync import Synchronization
-from pcepdissect.state.lsp_table import LspTable
-from pcepdissect.state.origin import Origin
-from pcepdissect.state.sequels import Sequels
-from pcepdissect.state.witness import Witness
+from pcepdissect.state.exchanges.origin import Origin
+from pcepdissect.state.exchanges.sequels import Sequels
+from pcepdissect.state.exchanges.witness import Witness
+from pcepdissect.state.lsps import events
+from pcepdissect.state.lsps.groups import sr_policy_agreed
+from pcepdissect.state.lsps.memberships import Associations
+from pcepdissect.state.lsps.operations import Operations, message_type_of
+from pcepdissect.state.lsps.records import RESERVED_PLSP_ID, RESERVED_SRP_ID, Form, Kind
+from pcepdissect.state.lsps.stories import Stories
+from pcepdissect.state.lsps.synchronization import Synchronization
+from pcepdissect.state.lsps.table import LspTable
 
 if TYPE_CHECKING:
-    from pcepdissect.state.session import Session
+    from pcepdissect.state.sessions.session import Session
 
 _UPDATE = Kind.UPDATE
 _CAPABILITIES = {"PCUpd": "update", "PCInitiate": "instantiation"}

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from pcepdissect.decode.node import Node
 from pcepdissect.model.message import Message
 from pcepdissect.state.events import Event
-from pcepdissect.state.machine import Breach
-from pcepdissect.state.origin import Origin
-from pcepdissect.state.session import Ending, Offence, Proposal, Speaker
+from pcepdissect.state.exchanges.origin import Origin
+from pcepdissect.state.sessions.machine import Breach
+from pcepdissect.state.sessions.session import Ending, Offence, Proposal, Speaker
 
 
 @dataclass

@@ -11,10 +11,9 @@ from pcepdissect.layers.names import CLOSE_REASONS, error_name
 from pcepdissect.layers.routes import ERO, RRO
 from pcepdissect.layers.stateful import SRP
 from pcepdissect.model.message import Message
-from pcepdissect.state import session_events as events
-from pcepdissect.state import timers
-from pcepdissect.state.origin import Origin
-from pcepdissect.state.session import Debt, Moment, Offence, Speaker
+from pcepdissect.state.exchanges.origin import Origin
+from pcepdissect.state.sessions import events, timers
+from pcepdissect.state.sessions.session import Debt, Moment, Offence, Speaker
 
 DEAD_TIMER_EXPIRED = 2  # a Close's reason
 SR_SUBOBJECTS = (5, 6, 36)  # the drafts' ERO and RRO types, and RFC 8664's

@@ -1,0 +1,1 @@
+"""Path requests and monitoring requests, paired with their replies."""

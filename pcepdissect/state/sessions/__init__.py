@@ -1,0 +1,1 @@
+"""A PCEP session: its opening, roles, timers and end, and what spans the connections of two hosts."""
