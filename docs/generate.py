@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pcepdissect.analysis.standard import Settings, Standard
 from pcepdissect.findings import CATEGORIES
-from pcepdissect.output.reference import layer_entries, rule_entries
+from pcepdissect.output.reference.listings import layer_entries, rule_entries
 
 NOTICE = "`python docs/generate.py` writes this page."
 

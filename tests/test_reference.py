@@ -5,7 +5,7 @@ import json
 import pytest
 
 from pcepdissect.cli import main
-from pcepdissect.output.explain import explain
+from pcepdissect.output.reference.explain import explain
 from tests.support import standard
 
 

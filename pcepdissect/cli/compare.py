@@ -8,9 +8,9 @@ from argparse import ArgumentParser, Namespace
 
 from pcepdissect.cli import complain, options
 from pcepdissect.errors import InputError
+from pcepdissect.output.compare.comparison import Comparison
+from pcepdissect.output.compare.comparison_text import comparison_json, comparison_text
 from pcepdissect.output.terminal import Progress, Style
-from pcepdissect.output.view.comparison import Comparison
-from pcepdissect.output.view.comparison_text import comparison_json, comparison_text
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from pcepdissect.cli import options
-from pcepdissect.output.explain import explain
+from pcepdissect.output.reference.explain import explain
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -10,7 +10,7 @@ from pcepdissect.cli import options
 from pcepdissect.errors import Error
 from pcepdissect.grammar import Grammar
 from pcepdissect.layers.registry import PROFILES
-from pcepdissect.output.grammar import write_difference, write_productions
+from pcepdissect.output.reference.grammar import write_difference, write_productions
 from pcepdissect.output.terminal import Style
 
 

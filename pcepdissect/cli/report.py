@@ -14,7 +14,7 @@ from pcepdissect.errors import Error
 from pcepdissect.output.findings import summary_lines
 from pcepdissect.output.report import files
 from pcepdissect.output.report.evidence import Evidence
-from pcepdissect.output.report.journal import Journal
+from pcepdissect.output.report.html.journal import Journal
 from pcepdissect.output.terminal import Progress, Style
 from pcepdissect.text import printable
 

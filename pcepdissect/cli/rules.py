@@ -6,7 +6,7 @@ import json
 from argparse import ArgumentParser, Namespace
 
 from pcepdissect.cli import options
-from pcepdissect.output.reference import rule_entries, rules_table
+from pcepdissect.output.reference.listings import rule_entries, rules_table
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -9,11 +9,11 @@ from argparse import ArgumentParser, Namespace
 from pcepdissect.analysis.standard import Standard
 from pcepdissect.cli import complain, options
 from pcepdissect.errors import Error, InputError
-from pcepdissect.output.jsonl import message_json
-from pcepdissect.output.view import filters
-from pcepdissect.output.view.catalog import Catalog
-from pcepdissect.output.view.columns import Columns
-from pcepdissect.output.view.viewer import Viewer
+from pcepdissect.output.fields import filters
+from pcepdissect.output.fields.catalog import Catalog
+from pcepdissect.output.fields.columns import Columns
+from pcepdissect.output.messages.jsonl import message_json
+from pcepdissect.output.messages.viewer import Viewer
 from pcepdissect.text import printable
 
 

@@ -17,7 +17,7 @@ from pcepdissect.capture.pipeline import Pipeline
 from pcepdissect.cli import options
 from pcepdissect.model.message import Message
 from pcepdissect.output.findings import summary_lines
-from pcepdissect.output.live import LiveJson, LiveText
+from pcepdissect.output.messages.live import LiveJson, LiveText
 from pcepdissect.output.terminal import Style
 from pcepdissect.text import counted
 

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pcepdissect.output.jsonl import message_json
+from pcepdissect.output.messages.jsonl import message_json
+from pcepdissect.output.messages.tree import tree
 from pcepdissect.output.pces import pces_json, pces_text
-from pcepdissect.output.tree import tree
 from pcepdissect.state.discovery import pces as discovery
 from tests import wire as w
 from tests.discovery import igp

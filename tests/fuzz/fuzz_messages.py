@@ -10,8 +10,8 @@ import atheris
 with atheris.instrument_imports(include=["pcepdissect"]):
     from pcepdissect.analysis import shape_cache
     from pcepdissect.layers import PCEP
-    from pcepdissect.output.info import info
-    from pcepdissect.output.jsonl import message_json
+    from pcepdissect.output.messages.info import info
+    from pcepdissect.output.messages.jsonl import message_json
     from tests import wire as w
     from tests.fuzz.fuzz_capture import run
     from tests.rules.examples import all_examples

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 
 from pcepdissect.cli import main
-from pcepdissect.output.report import excerpt
+from pcepdissect.output.report.html import excerpt
 from tests import wire as w
 from tests.report.sessions import clean, failing, hostile, report, request
 from tests.support import PCC, PCE, ROOT, Capture

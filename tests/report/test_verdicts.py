@@ -65,7 +65,7 @@ def test_a_rule_that_another_fault_silences_is_not_passed(tmp_path):
     capture = Capture().open()
     capture.send(0, b"\x41\x02\x00\x04")  # version 2, and a reserved flag
     sender = speakers(document(tmp_path, capture))[PCC]
-    assert sender["failed"] == ["version"]
+    assert sender["failed"] == ["version-unsupported"]
     assert "reserved-bits" in sender["not_exercised"]
 
 

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from pcepdissect.output.view.catalog import Catalog
+from pcepdissect.output.fields.catalog import Catalog
 from tests.support import FRR_SESSION, standard
 
 FILTERS = [

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from pcepdissect.layers.base import TLV, Exclusion, Hop, Object, RecordedHop
-from pcepdissect.output.view import comparison, disagreements
+from pcepdissect.output.compare import comparison, disagreements
 from tests import wire as w
 from tests.layers.samples import all_samples
 from tests.support import FRR_SESSION, ROOT

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import pcepdissect
 from pcepdissect.errors import Error
-from pcepdissect.output.view import filters, wireshark
-from pcepdissect.output.view.catalog import Catalog
+from pcepdissect.output.fields import filters, wireshark
+from pcepdissect.output.fields.catalog import Catalog
 from tests import wire as w
 from tests.support import FRR_SESSION, standard
 

@@ -9,11 +9,11 @@ import sys
 import pytest
 
 import pcepdissect
-from pcepdissect.output.info import info
-from pcepdissect.output.jsonl import message_json
+from pcepdissect.output.messages.info import info
+from pcepdissect.output.messages.jsonl import message_json
+from pcepdissect.output.messages.tree import tree
+from pcepdissect.output.messages.tree_text import tree_text
 from pcepdissect.output.terminal import Style
-from pcepdissect.output.tree import tree
-from pcepdissect.output.tree_text import tree_text
 from tests import wire as w
 from tests.layers.samples import all_samples
 from tests.support import FRR_SESSION, Capture, run_on

@@ -9,11 +9,12 @@ from importlib import resources
 from string import Template
 from typing import BinaryIO
 
-from pcepdissect.output.report import contents, html_findings, html_tables, html_verdicts
+from pcepdissect.output.report import contents
 from pcepdissect.output.report.evidence import Evidence
-from pcepdissect.output.report.excerpt import Excerpt
 from pcepdissect.output.report.folding import folded
-from pcepdissect.output.report.markup import Markup, joined, tag
+from pcepdissect.output.report.html import findings, tables, verdicts
+from pcepdissect.output.report.html.excerpt import Excerpt
+from pcepdissect.output.report.html.markup import Markup, joined, tag
 
 _GROUPS = 600
 _STYLES = ("report.css", "messages.css", "print.css")
@@ -31,14 +32,14 @@ def write(evidence: Evidence, out: BinaryIO) -> None:
         script=script,
         style_hash=_hash(style),
         script_hash=_hash(script),
-        summary=html_verdicts.summary(evidence, groups, excerpt),
-        rules=html_verdicts.rules(evidence, groups),
-        findings=html_findings.findings(evidence, groups, more, excerpt),
+        summary=verdicts.summary(evidence, groups, excerpt),
+        rules=verdicts.rules(evidence, groups),
+        findings=findings.findings(evidence, groups, more, excerpt),
         omitted=_omitted(evidence, excerpt),
-        sessions=html_tables.sessions(evidence),
-        lsps=html_tables.lsps(evidence),
-        pces=html_tables.pces(evidence),
-        provenance=html_tables.provenance(evidence),
+        sessions=tables.sessions(evidence),
+        lsps=tables.lsps(evidence),
+        pces=tables.pces(evidence),
+        provenance=tables.provenance(evidence),
         data=_data(evidence, excerpt),
     )
     out.write(page.encode(errors="backslashreplace"))

@@ -17,7 +17,7 @@ from pcepdissect.findings import Severity
 from pcepdissect.output.lsps import lsps_json
 from pcepdissect.output.pces import pces_json
 from pcepdissect.output.report.files import InputFile, held
-from pcepdissect.output.report.journal import Journal
+from pcepdissect.output.report.html.journal import Journal
 from pcepdissect.output.report.verdicts import Verdict
 from pcepdissect.rules.declare import Rule
 from pcepdissect.state.sessions.session import Session

@@ -14,9 +14,9 @@ from pcepdissect.layers.element import Element
 from pcepdissect.layers.fields import Address, Many, When
 from pcepdissect.layers.lists import Elements
 from pcepdissect.layers.registry import Registry
-from pcepdissect.output.view import wireshark
-from pcepdissect.output.view.kinds import BOOLEAN, INTEGER, PRESENCE, FieldType, Kind, as_text, type_of
-from pcepdissect.output.view.wireshark import Word
+from pcepdissect.output.fields import wireshark
+from pcepdissect.output.fields.kinds import BOOLEAN, INTEGER, PRESENCE, FieldType, Kind, as_text, type_of
+from pcepdissect.output.fields.wireshark import Word
 
 Reader = Callable[[], Any]  # gives one value of the current message of a shape
 Place = Callable[[Node], Sequence[Reader]]

@@ -11,9 +11,9 @@ from pcepdissect.analysis.standard import Standard
 from pcepdissect.capture.events import Flow
 from pcepdissect.findings import Finding
 from pcepdissect.model.message import Message
-from pcepdissect.output.info import Rows
+from pcepdissect.output.messages.info import Rows
+from pcepdissect.output.messages.tree_text import hex_dump, tree_text
 from pcepdissect.output.terminal import Progress, Style
-from pcepdissect.output.tree_text import hex_dump, tree_text
 from pcepdissect.state.events import CaptureFault, Unframed
 from pcepdissect.state.tracker import Tracker
 

@@ -13,10 +13,10 @@ from pcepdissect.findings import Finding
 from pcepdissect.model.message import Message
 from pcepdissect.output.findings import pcerr_name
 from pcepdissect.output.report.citations import link_to
-from pcepdissect.output.report.dissection import Dissection, dissect
 from pcepdissect.output.report.evidence import Evidence
 from pcepdissect.output.report.folding import Group
-from pcepdissect.output.report.journal import NONE, Entry, Journal
+from pcepdissect.output.report.html.dissection import Dissection, dissect
+from pcepdissect.output.report.html.journal import NONE, Entry, Journal
 from pcepdissect.state.sessions.session import Session
 from pcepdissect.text import printable
 

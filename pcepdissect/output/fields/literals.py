@@ -9,7 +9,7 @@ import struct
 from typing import Any, NamedTuple
 
 from pcepdissect.errors import Error
-from pcepdissect.output.view.kinds import FieldType, Kind
+from pcepdissect.output.fields.kinds import FieldType, Kind
 
 _TOKEN = re.compile(
     r"""\s*(?:(?P<string>[rR]?"(?:[^"\\]|\\.)*")

@@ -5,11 +5,11 @@ from __future__ import annotations
 from pcepdissect.findings import Finding, Severity
 from pcepdissect.output.report import contents
 from pcepdissect.output.report.evidence import Evidence
-from pcepdissect.output.report.excerpt import Excerpt
 from pcepdissect.output.report.folding import Group
-from pcepdissect.output.report.html_findings import citations, frame_link
-from pcepdissect.output.report.html_tables import grid, notice
-from pcepdissect.output.report.markup import Content, Markup, joined, listed, tag
+from pcepdissect.output.report.html.excerpt import Excerpt
+from pcepdissect.output.report.html.findings import citations, frame_link
+from pcepdissect.output.report.html.markup import Content, Markup, joined, listed, tag
+from pcepdissect.output.report.html.tables import grid, notice
 from pcepdissect.output.report.verdicts import FAILED, NOT_EXERCISED, OUTCOMES, PASSED, Verdict, tallied
 from pcepdissect.rules.declare import Rule
 from pcepdissect.text import counted

@@ -9,8 +9,8 @@ from typing import Any, TextIO
 from pcepdissect.findings import Finding
 from pcepdissect.model.message import Message
 from pcepdissect.output.findings import finding_json, finding_lines
-from pcepdissect.output.info import Rows
-from pcepdissect.output.jsonl import message_json
+from pcepdissect.output.messages.info import Rows
+from pcepdissect.output.messages.jsonl import message_json
 from pcepdissect.output.terminal import Style
 
 

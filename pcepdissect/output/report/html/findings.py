@@ -10,10 +10,10 @@ from pcepdissect.output.findings import pcerr_name
 from pcepdissect.output.report import contents
 from pcepdissect.output.report.citations import link_to
 from pcepdissect.output.report.evidence import Evidence
-from pcepdissect.output.report.excerpt import CITED_FRAME, Excerpt
 from pcepdissect.output.report.folding import Group
-from pcepdissect.output.report.html_tables import notice
-from pcepdissect.output.report.markup import Content, Markup, joined, listed, tag
+from pcepdissect.output.report.html.excerpt import CITED_FRAME, Excerpt
+from pcepdissect.output.report.html.markup import Content, Markup, joined, listed, tag
+from pcepdissect.output.report.html.tables import notice
 from pcepdissect.text import counted
 
 _OBJECTS_AROUND = 6

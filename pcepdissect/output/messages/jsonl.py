@@ -13,7 +13,7 @@ from pcepdissect.layers.fields import Address, Flag, Text, UInt, When
 from pcepdissect.layers.lists import Elements
 from pcepdissect.model.message import Message
 from pcepdissect.output.findings import finding_json
-from pcepdissect.output.info import info
+from pcepdissect.output.messages.info import info
 
 _KEYS = {"object_class": "class", "object_type": "type"}
 

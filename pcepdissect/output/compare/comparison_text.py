@@ -5,10 +5,18 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
+from pcepdissect.output.compare.comparison import (
+    AGREE,
+    DIFFER,
+    ONLY_OURS,
+    ONLY_THEIRS,
+    OUTCOMES,
+    Comparison,
+    Difference,
+)
 from pcepdissect.output.findings import SCHEMA
 from pcepdissect.output.tables import table
 from pcepdissect.output.terminal import Style
-from pcepdissect.output.view.comparison import AGREE, DIFFER, ONLY_OURS, ONLY_THEIRS, OUTCOMES, Comparison, Difference
 from pcepdissect.text import counted, printable
 
 _LONGEST_VALUE = 48

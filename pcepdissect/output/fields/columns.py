@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from pcepdissect.errors import Error
-from pcepdissect.output.view.catalog import Field
+from pcepdissect.output.fields.catalog import Field
 
 _CHOICES: dict[str, dict[str, Any]] = {
     "header": {"n": False, "y": True},

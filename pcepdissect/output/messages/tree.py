@@ -15,7 +15,7 @@ from pcepdissect.layers.element import Debris, Element
 from pcepdissect.layers.fields import Address, Flag, Many, UInt
 from pcepdissect.layers.lists import Elements
 from pcepdissect.model.message import Message
-from pcepdissect.output.info import brief_of, info, route
+from pcepdissect.output.messages.info import brief_of, info, route
 from pcepdissect.text import counted, printable
 
 _WORD = 32

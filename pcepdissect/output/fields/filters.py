@@ -10,9 +10,9 @@ from functools import lru_cache
 from typing import Any
 
 from pcepdissect.errors import Error
-from pcepdissect.output.view.catalog import Catalog, Field
-from pcepdissect.output.view.kinds import BYTES, INTEGER, TEXT, FieldType, Kind
-from pcepdissect.output.view.literals import Token, integer, literal, tokens, unquoted
+from pcepdissect.output.fields.catalog import Catalog, Field
+from pcepdissect.output.fields.kinds import BYTES, INTEGER, TEXT, FieldType, Kind
+from pcepdissect.output.fields.literals import Token, integer, literal, tokens, unquoted
 
 Test = Callable[[Any], bool]
 Relation = Callable[[Any, Any], bool]

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from pcepdissect.output.report import contents
 from pcepdissect.output.report.evidence import Evidence
-from pcepdissect.output.report.markup import Content, Markup, joined, tag
+from pcepdissect.output.report.html.markup import Content, Markup, joined, tag
 from pcepdissect.output.sessions import endpoint, remarks, session_json
 from pcepdissect.state.sessions.session import Session
 from pcepdissect.text import counted

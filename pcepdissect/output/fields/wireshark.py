@@ -9,7 +9,7 @@ import ipaddress
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from pcepdissect.output.view.kinds import ADDRESS, BOOLEAN, BYTES, INTEGER, TEXT, FieldType
+from pcepdissect.output.fields.kinds import ADDRESS, BOOLEAN, BYTES, INTEGER, TEXT, FieldType
 
 Condition = Callable[[Any], Any]  # on a node's structure and flags, never on its values
 
@@ -120,8 +120,8 @@ WORDS: dict[str, list[Word]] = {
     "obj.lsp": [Word("obj.lsp.flags", 6, 2), Word("obj.lsp.flags.reserved", 6, 2, 0xF00, BOOLEAN)],
     "obj.srp": [Word("obj.srp.flags", 4, 4)],
     "obj.association": [Word("association.flags", 6, 2)],
-    "CiscoInformation": [Word("vendor-information.enterprise-specific-info", 8, REST, 0, BYTES)],
-    "CiscoInformationTLV": [Word("tlv.enterprise-specific-info", 8, REST, 0, BYTES)],
+    "CiscoVendorInformation": [Word("vendor-information.enterprise-specific-info", 8, REST, 0, BYTES)],
+    "CiscoVendorInformationTLV": [Word("tlv.enterprise-specific-info", 8, REST, 0, BYTES)],
     "StatefulCapability": [Word("stateful-pce-capability.flags", 4, 4)],
     "SetupTypeCapability": [Word("tlv.padding", lambda tlv: 8 + tlv.count, PADDING, 0, BYTES)],
     "SRCapability": [Word("sub-tlv.sr-pce-capability.flags", 6, 1)],

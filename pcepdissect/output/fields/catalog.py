@@ -16,9 +16,8 @@ from pcepdissect.errors import Error
 from pcepdissect.findings import CATEGORIES
 from pcepdissect.layers.base import PCEP
 from pcepdissect.layers.element import Element
-from pcepdissect.output.info import info
-from pcepdissect.output.view.kinds import ADDRESS, INTEGER, PRESENCE, TEXT, FieldType, Kind, type_of
-from pcepdissect.output.view.places import (
+from pcepdissect.output.fields.kinds import ADDRESS, INTEGER, PRESENCE, TEXT, FieldType, Kind, type_of
+from pcepdissect.output.fields.places import (
     PREFIX,
     Place,
     Reader,
@@ -27,6 +26,7 @@ from pcepdissect.output.view.places import (
     own_fields,
     presence_readers,
 )
+from pcepdissect.output.messages.info import info
 
 Values = Callable[[Any], Sequence[Any]]
 

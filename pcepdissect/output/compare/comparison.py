@@ -23,12 +23,12 @@ from pcepdissect.errors import InputError
 from pcepdissect.layers.base import PCEP
 from pcepdissect.layers.fields import Padding, Reserved
 from pcepdissect.model.message import Message
-from pcepdissect.output.view import tshark
-from pcepdissect.output.view.catalog import Catalog
-from pcepdissect.output.view.disagreements import Reason, reason_for
-from pcepdissect.output.view.kinds import FieldType, Kind, as_text
-from pcepdissect.output.view.places import PREFIX, field_readers, own_fields
-from pcepdissect.output.view.tshark import Reading
+from pcepdissect.output.compare import tshark
+from pcepdissect.output.compare.disagreements import Reason, reason_for
+from pcepdissect.output.compare.tshark import Reading
+from pcepdissect.output.fields.catalog import Catalog
+from pcepdissect.output.fields.kinds import FieldType, Kind, as_text
+from pcepdissect.output.fields.places import PREFIX, field_readers, own_fields
 
 AGREE, DIFFER, ONLY_OURS, ONLY_THEIRS = OUTCOMES = "agree", "differ", "only_pcepdissect", "only_wireshark"
 

@@ -20,7 +20,7 @@ from pcepdissect.layers.lists import Elements
 from pcepdissect.layers.names import MESSAGE_TYPES, error_name
 from pcepdissect.layers.objective_names import OBJECTIVES
 from pcepdissect.output.findings import pcerr_name
-from pcepdissect.output.reference import MESSAGE_REFS, code_of, coded_layers, kind_of, scope_of, summary_of
+from pcepdissect.output.reference.listings import MESSAGE_REFS, code_of, coded_layers, kind_of, scope_of, summary_of
 from pcepdissect.output.tables import table
 from pcepdissect.rules.declare import Rule
 

@@ -11,7 +11,7 @@ from typing import IO, Any, NamedTuple
 
 from pcepdissect.findings import Finding
 from pcepdissect.model.message import Message
-from pcepdissect.output.report.dissection import Dissection, dissect
+from pcepdissect.output.report.html.dissection import Dissection, dissect
 from pcepdissect.state.sessions.session import Session
 
 NONE = -1

@@ -9,8 +9,8 @@ from typing import Any
 
 from pcepdissect.model.message import Message
 from pcepdissect.output.findings import pcerr_name
+from pcepdissect.output.messages.tree import Item, tree
 from pcepdissect.output.terminal import Style
-from pcepdissect.output.tree import Item, tree
 from pcepdissect.text import printable
 
 _INDENT = "    "

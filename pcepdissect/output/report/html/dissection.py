@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from pcepdissect.model.message import Message
-from pcepdissect.output.info import info
-from pcepdissect.output.tree import item_for, tree
+from pcepdissect.output.messages.info import info
+from pcepdissect.output.messages.tree import item_for, tree
 
 
 class Dissection(NamedTuple):

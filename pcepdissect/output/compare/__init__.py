@@ -1,0 +1,1 @@
+"""Our fields beside those that tshark reads from the same file."""

@@ -1,0 +1,1 @@
+"""The built-in reference: `rules`, `layers`, `grammar` and `explain`."""
