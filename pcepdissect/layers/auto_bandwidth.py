@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from pcepdissect.layers.base import TLV, TLVs
-from pcepdissect.layers.fields import Rate, Reserved, UInt
+from pcepdissect.layers.fields import Rate, Reserved, Seconds, UInt
 
 
 class AutoBandwidthCapability(TLV, name="AUTO-BANDWIDTH-CAPABILITY", type=36, ref="RFC 8733 §5.1.1"):
@@ -28,7 +28,7 @@ class AutoBandwidthAttributes(TLV, name="AUTO-BANDWIDTH-ATTRIBUTES", type=37, re
 
 
 def _interval(default: int) -> list[Any]:
-    return [UInt("interval", 32, default, show="{} s".format)]
+    return [Seconds("interval", 32, default)]
 
 
 def _percentage() -> UInt:

@@ -6,17 +6,13 @@ from typing import Any
 
 from pcepdissect.layers import names
 from pcepdissect.layers.base import TLV, Object, TLVs
-from pcepdissect.layers.fields import Flag, Float, Hex, IPv4, IPv6, Many, Rate, Reserved, UInt
+from pcepdissect.layers.fields import Flag, Float, Hex, IPv4, IPv6, Many, Rate, Reserved, Seconds, UInt
 from pcepdissect.layers.objective_names import METRIC_UNITS
 from pcepdissect.text import bit_rate, number
 
 
 def _priority(value: int) -> str:
     return f"{value} ({'highest' if value == 0 else 'lowest'})" if value in (0, 7) else str(value)
-
-
-def _seconds(value: int) -> str:
-    return f"{value} s"
 
 
 def metric_amount(metric_type: int | None, value: float) -> str:
@@ -35,8 +31,8 @@ class Open(Object, name="OPEN", object_class=1, ref="RFC 5440 §7.3", wireshark=
     fields_desc = [
         UInt("version", 3, 1, wireshark="pcep.obj.open.pcep_version"),
         Reserved("flags", 5, wireshark="pcep.obj.open.flags"),
-        UInt("keepalive", 8, 30, show=_seconds, wireshark="pcep.obj.open.keepalive"),
-        UInt("dead_timer", 8, 120, show=_seconds, label="DeadTimer", wireshark="pcep.obj.open.deadtime"),
+        Seconds("keepalive", 8, 30, wireshark="pcep.obj.open.keepalive"),
+        Seconds("dead_timer", 8, 120, label="DeadTimer", wireshark="pcep.obj.open.deadtime"),
         UInt("session_id", 8, label="Session ID", wireshark="pcep.obj.open.sid"),
         TLVs(),
     ]
@@ -160,7 +156,7 @@ class Metric(Object, name="METRIC", object_class=6, ref="RFC 5440 §7.8", wiresh
 
     @property
     def brief(self) -> str:
-        name = names.METRIC_TYPES.get(self.metric_type, f"type {self.metric_type}")
+        name = names.metric_name(self.metric_type)
         return f"{name} {'at most ' if self.bound else ''}{metric_amount(self.metric_type, self.value)}"
 
 
@@ -220,7 +216,7 @@ class Notification(
 class OverloadedDuration(TLV, name="OVERLOADED-DURATION", type=2, ref="RFC 5440 §7.14"):
     """How long the PCE expects to stay overloaded."""
 
-    fields_desc = [UInt("duration", 32, show=_seconds)]
+    fields_desc = [Seconds("duration", 32)]
 
 
 class PCEPError(Object, name="PCEP-ERROR", object_class=13, ref="RFC 5440 §7.15", wireshark="pcep.obj.error"):

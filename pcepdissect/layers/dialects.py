@@ -9,6 +9,7 @@ from typing import Any
 
 from pcepdissect.layers.associations import Association
 from pcepdissect.layers.base import TLV, Object, TLVs
+from pcepdissect.layers.binding_sids import BINDING_TYPES
 from pcepdissect.layers.core import RP
 from pcepdissect.layers.fields import Address, Bytes, Float, IPv4, IPv6, Many, Reserved, Text, UInt, when
 from pcepdissect.layers.routes import ERO, RRO
@@ -65,7 +66,7 @@ class EarlyPathBinding(_Binding, name="Path binding (draft)", type=31, vendor="O
     """The binding label, as a draft of TE-PATH-BINDING had it."""
 
     fields_desc = [
-        UInt("binding_type", 16, 0, {0: "MPLS label", 1: "MPLS label stack entry"}),
+        UInt("binding_type", 16, 0, {code: BINDING_TYPES[code] for code in (0, 1)}),
         UInt("label", 20, 16),
         UInt("tc", 3, label="Traffic class"),
         UInt("bottom_of_stack", 1),
@@ -99,25 +100,25 @@ def _cisco_fields(wireshark: str) -> list[Any]:
     return [UInt("enterprise", 32, _CISCO, {_CISCO: "Cisco"}, wireshark=wireshark), TLVs(member=CiscoSubTLV)]
 
 
-class CiscoInformation(VendorInformation, object_class=34, vendor="Cisco", holds=_holds_cisco_tlvs):
+class CiscoVendorInformation(VendorInformation, object_class=34, vendor="Cisco", holds=_holds_cisco_tlvs):
     """The colour and the preference of an SR policy, as Cisco carries them."""
 
     fields_desc = _cisco_fields("pcep.vendor-information.enterprise-number")
 
 
-class CiscoInformationTLV(VendorInformationTLV, type=7, vendor="Cisco", parents=(LSP,), holds=_holds_cisco_tlvs):
+class CiscoVendorInformationTLV(VendorInformationTLV, type=7, vendor="Cisco", parents=(LSP,), holds=_holds_cisco_tlvs):
     """Cisco's TLVs about an LSP. What their numbers mean here is not known."""
 
     fields_desc = _cisco_fields("pcep.tlv.enterprise-number")
 
 
-class CiscoColor(CiscoSubTLV, name="Colour", type=1, parents=(CiscoInformation,), fits=_sized(4)):
+class CiscoColor(CiscoSubTLV, name="Colour", type=1, parents=(CiscoVendorInformation,), fits=_sized(4)):
     """The colour of the SR policy."""
 
     fields_desc = [_color()]
 
 
-class CiscoPreference(CiscoSubTLV, name="Preference", type=3, parents=(CiscoInformation,), fits=_sized(4)):
+class CiscoPreference(CiscoSubTLV, name="Preference", type=3, parents=(CiscoVendorInformation,), fits=_sized(4)):
     """The preference of the candidate path."""
 
     fields_desc = [UInt("preference", 32, 100)]

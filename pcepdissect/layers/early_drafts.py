@@ -22,7 +22,7 @@ def _replacing(fields: list[Any], **others: Any) -> list[Any]:
     return [others.get(field.name, field) for field in fields]
 
 
-class ObjectiveDraftRP(RP, object_type=1, profiles=OF_PROFILES, ref=f"{OF_DRAFT} §4.3"):
+class OFDraftRP(RP, object_type=1, profiles=OF_PROFILES, ref=f"{OF_DRAFT} §4.3"):
     """RP with "supply the objective function" at 0x200."""
 
     fields_desc = _replacing(
@@ -32,7 +32,7 @@ class ObjectiveDraftRP(RP, object_type=1, profiles=OF_PROFILES, ref=f"{OF_DRAFT}
     )
 
 
-class GlobalDraftRP(RP, object_type=1, profiles=("gco-04",), ref=f"{GCO_DRAFT} §5.3"):
+class GCODraftRP(RP, object_type=1, profiles=("gco-04",), ref=f"{GCO_DRAFT} §5.3"):
     """RP with D at 0x400 and M at 0x800."""
 
     fields_desc = _replacing(
@@ -43,11 +43,11 @@ class GlobalDraftRP(RP, object_type=1, profiles=("gco-04",), ref=f"{GCO_DRAFT} �
     )
 
 
-class DraftOF(OF, object_class=18, profiles=("leroux-of-01",), ref=f"{LEROUX_DRAFT} §4.1", wireshark=""):
+class LerouxDraftOF(OF, object_class=18, profiles=("leroux-of-01",), ref=f"{LEROUX_DRAFT} §4.1", wireshark=""):
     """OF as the individual draft numbered it."""
 
 
-class ObjectiveDraftError(PCEPError, object_type=1, profiles=OF_PROFILES, ref=f"{OF_DRAFT} §6.2.3"):
+class OFDraftError(PCEPError, object_type=1, profiles=OF_PROFILES, ref=f"{OF_DRAFT} §6.2.3"):
     """PCEP-ERROR with Error-Type 14 for objective functions."""
 
     fields_desc = _replacing(

@@ -114,7 +114,7 @@ class ExcludedSRLG(Exclusion, name="SRLG", type=34, ref="RFC 5521 §2.1.1", wire
         return f"SRLG {self.srlg}"
 
 
-class ExcludedPathKeyIPv4(
+class ExcludedIPv4PathKey(
     Exclusion, name="IPv4 Path Key", type=64, ref="RFC 5521 §3.1.1", wireshark="pcep.subobj.path_key.ipv4"
 ):
     """A confidential stretch of another path."""
@@ -123,7 +123,7 @@ class ExcludedPathKeyIPv4(
     brief = property(shared.path_key_brief)
 
 
-class ExcludedPathKeyIPv6(
+class ExcludedIPv6PathKey(
     Exclusion, name="IPv6 Path Key", type=65, ref="RFC 5521 §3.1.1", wireshark="pcep.subobj.path_key.ipv6"
 ):
     """A confidential stretch of another path."""

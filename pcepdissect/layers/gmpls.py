@@ -8,27 +8,13 @@ from pcepdissect.layers import gmpls_names as names
 from pcepdissect.layers.base import TLV, Object, TLVs
 from pcepdissect.layers.core import EndPoints
 from pcepdissect.layers.element import Record
-from pcepdissect.layers.fields import Bytes, Computed, Flag, Hex, IPv4, IPv6, Many, Reserved, UInt, when
+from pcepdissect.layers.fields import Bytes, Flag, Hex, IPv4, IPv6, Many, Reserved, Total, UInt, when
 from pcepdissect.layers.lists import Elements
 from pcepdissect.layers.subobject_fields import LABEL_TYPES, interface_brief
 
 ENDPOINT_TYPES = {0: "Point-to-point", **{n: f"Point-to-multipoint with leaf type {n}" for n in range(1, 5)}}
 BANDWIDTH_SPECS = {2: "Intserv", 4: "SONET/SDH", 5: "G.709", 6: "Ethernet", 7: "OTN-TDM", 8: "SSON"}
 _SONET = 4
-
-
-class Total(Computed):
-    """The length of several fields together, some of which may be absent."""
-
-    def __init__(self, name: str, bits: int, *parts: str, **about: Any):
-        super().__init__(name, bits, **about)
-        self.parts = parts
-
-    def i2m(self, pkt: Any, value: int | None) -> int:
-        if value is not None:
-            return value
-        parts = map(pkt.getfield_and_val, self.parts)
-        return sum(len(field.addfield(pkt, b"", part)) for field, part in parts) + self.plus
 
 
 class GMPLSCapability(TLV, name="GMPLS-CAPABILITY", type=45, ref="RFC 8779 §2.1.2"):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pcepdissect.layers.base import Object, TLVs
-from pcepdissect.layers.fields import Flag, IPv4, IPv6, Reserved, UInt
+from pcepdissect.layers.fields import Flag, IPv4, IPv6, Reserved, Seconds, UInt
 
 
 def _milliseconds(name: str, label: str, wireshark: str) -> UInt:
@@ -91,7 +91,7 @@ class Overload(Object, name="OVERLOAD", object_class=27, ref="RFC 5886 §4.5", w
     fields_desc = [
         Reserved("flags", 8, wireshark="pcep.obj.overload.flags"),
         Reserved("reserved", 8, wireshark="pcep.obj.overload.reserved"),
-        UInt("duration", 16, show=lambda value: f"{value} s", wireshark="pcep.obj.overload.duration"),
+        Seconds("duration", 16, wireshark="pcep.obj.overload.duration"),
     ]
 
     @property

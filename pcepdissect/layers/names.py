@@ -129,6 +129,10 @@ def _pair_name(types: dict[int, str], values: dict[tuple[int, int], str], kind: 
     return f"{kind}/{value} {name}" + (f": {values[kind, value]}" if (kind, value) in values else "")
 
 
+def metric_name(metric_type: int) -> str:
+    return METRIC_TYPES.get(metric_type, f"type {metric_type}")
+
+
 def error_name(error_type: int, error_value: int) -> str:
     if error_type in DRAFT_ERROR_TYPES:
         return _pair_name(DRAFT_ERROR_TYPES, DRAFT_ERROR_VALUES, error_type, error_value)

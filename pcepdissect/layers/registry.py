@@ -42,7 +42,6 @@ FAMILIES = (
     "flowspec",
     "discovery_ospf",
     "discovery_isis",
-    # One line for each further module of layers.
 )
 
 # Plugins that are always on.

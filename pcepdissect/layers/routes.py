@@ -106,7 +106,7 @@ class EXRS(Hop, name="EXRS", type=33, ref="RFC 5521 §2.2.1", wireshark="pcep.su
         return f"not ({', '.join(getattr(excluded, 'brief', '?') for excluded in self.subobjects)})"
 
 
-class PathKeyIPv4Hop(
+class IPv4PathKeyHop(
     Hop, name="Path Key with 32-bit PCE ID", type=64, ref="RFC 5520 §3.1.1", wireshark="pcep.subobj.path_key.ipv4"
 ):
     """A confidential stretch of the path, which only the named PCE can expand."""
@@ -115,7 +115,7 @@ class PathKeyIPv4Hop(
     brief = property(shared.path_key_brief)
 
 
-class PathKeyIPv6Hop(
+class IPv6PathKeyHop(
     Hop, name="Path Key with 128-bit PCE ID", type=65, ref="RFC 5520 §3.1.2", wireshark="pcep.subobj.path_key.ipv6"
 ):
     """A confidential stretch of the path, which only the named PCE can expand."""
@@ -195,14 +195,14 @@ class RecordedUnnumberedHop(
 class RecordedAttributes(RecordedHop, name="RRO Attributes", type=5, ref="RFC 5420 §7.2"):
     """The RSVP-TE attribute flags that a hop honoured."""
 
-    fields_desc = [Reserved("reserved", 16), Hex("attribute_flags", 32), Many("further_flags", Hex("word", 32))]
+    fields_desc = [Reserved("reserved", 16), Hex("attribute_flags", 32), Many("more_flags", Hex("word", 32))]
 
     @property
     def brief(self) -> str:
         return f"attributes 0x{self.attribute_flags:08x}"
 
 
-class RecordedPathKeyIPv4Hop(
+class RecordedIPv4PathKeyHop(
     RecordedHop, name="Path Key with 32-bit PCE ID", type=64, ref="RFC 5553 §3", wireshark="pcep.subobj.path_key.ipv4"
 ):
     """A confidential stretch of the path in use."""
@@ -211,7 +211,7 @@ class RecordedPathKeyIPv4Hop(
     brief = property(shared.path_key_brief)
 
 
-class RecordedPathKeyIPv6Hop(
+class RecordedIPv6PathKeyHop(
     RecordedHop, name="Path Key with 128-bit PCE ID", type=65, ref="RFC 5553 §3", wireshark="pcep.subobj.path_key.ipv6"
 ):
     """A confidential stretch of the path in use."""

@@ -5,13 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from pcepdissect.layers.base import TLV
-from pcepdissect.layers.fields import Flag, Reserved, UInt
+from pcepdissect.layers.fields import Flag, Reserved, Seconds, UInt
 
 REPEAT_OPTIONS = {1: "Every month", 2: "Every year", 3: "Every Repeat-time-length"}
-
-
-def _seconds(name: str, bits: int, default: int = 0, label: str = "") -> UInt:
-    return UInt(name, bits, default, label=label, show="{} s".format)
 
 
 def _flags() -> list[Any]:
@@ -25,13 +21,13 @@ def _flags() -> list[Any]:
 
 
 def _period() -> list[Any]:
-    return [_seconds("start_time", 32), _seconds("duration", 32, 3600)]
+    return [Seconds("start_time", 32), Seconds("duration", 32, 3600)]
 
 
 def _margins() -> list[Any]:
     return [
-        _seconds("before", 16, label="Grace before, or elastic lower bound"),
-        _seconds("after", 16, label="Grace after, or elastic upper bound"),
+        Seconds("before", 16, label="Grace before, or elastic lower bound"),
+        Seconds("after", 16, label="Grace after, or elastic upper bound"),
     ]
 
 
@@ -50,10 +46,10 @@ class PeriodicSchedule(Schedule, name="SCHED-PD-LSP-ATTRIBUTE", type=50, ref="RF
 
     fields_desc = [
         *_flags(),
-        UInt("repeat", 4, 1, REPEAT_OPTIONS, label="Repeat option"),
-        UInt("repeats", 12, 1, label="Number of repeats"),
+        UInt("repeat_option", 4, 1, REPEAT_OPTIONS, label="Repeat option"),
+        UInt("repeat_count", 12, 1, label="Number of repeats"),
         Reserved("reserved", 8),
         *_period(),
-        _seconds("repeat_time", 32, label="Repeat-time-length"),
+        Seconds("repeat_time", 32, label="Repeat-time-length"),
         *_margins(),
     ]

@@ -37,7 +37,7 @@ def _address_size(hop: Any) -> int:
     return 4 if hop.nai_type in (1, 3, 5) else 16
 
 
-def _nai(*types: int) -> Any:
+def has_nai(*types: int) -> Any:
     return lambda hop: not hop.nai_absent and hop.nai_type in types
 
 
@@ -50,7 +50,7 @@ def _algorithm_name(value: int) -> str:
     return f"{name} ({value})"
 
 
-SEGMENT_FIELDS = [
+_SEGMENT_FIELDS = [
     UInt("nai_type", 4, 0, NAI_TYPES, label="NAI type", wireshark="pcep.subobj.sr.st"),
     Reserved("flags", 7),
     Flag("has_algorithm", "A", label="SR-Algorithm is present"),
@@ -66,11 +66,11 @@ SEGMENT_FIELDS = [
         UInt("ttl", 8, label="TTL", wireshark="pcep.subobj.sr.sid.ttl"),
     ),
     *when(lambda hop: not hop.sid_absent and not hop.mpls, UInt("index", 32, label="SID index")),
-    *when(_nai(1, 2), Address("node", _address_size, wireshark="pcep.subobj.sr.nai.ipv4node")),
-    *when(_nai(3, 4, 5, 6), Address("local", _address_size, wireshark="pcep.subobj.sr.nai.localipv4addr")),
-    *when(_nai(5, 6), UInt("local_interface", 32, wireshark="pcep.subobj.sr.nai.localinterfaceid")),
-    *when(_nai(3, 4, 5, 6), Address("remote", _address_size, wireshark="pcep.subobj.sr.nai.remoteipv4addr")),
-    *when(_nai(5, 6), UInt("remote_interface", 32, wireshark="pcep.subobj.sr.nai.remoteinterfaceid")),
+    *when(has_nai(1, 2), Address("node", _address_size, wireshark="pcep.subobj.sr.nai.ipv4node")),
+    *when(has_nai(3, 4, 5, 6), Address("local", _address_size, wireshark="pcep.subobj.sr.nai.localipv4addr")),
+    *when(has_nai(5, 6), UInt("local_interface", 32, wireshark="pcep.subobj.sr.nai.localinterfaceid")),
+    *when(has_nai(3, 4, 5, 6), Address("remote", _address_size, wireshark="pcep.subobj.sr.nai.remoteipv4addr")),
+    *when(has_nai(5, 6), UInt("remote_interface", 32, wireshark="pcep.subobj.sr.nai.remoteinterfaceid")),
     *when(lambda hop: hop.has_algorithm, Reserved("unassigned", 24), algorithm_field()),
     # A flag that is assigned later may announce more of the extension block (RFC 9933 §4.2.1).
     *when(lambda hop: hop.flags, Bytes("extension")),
@@ -92,7 +92,7 @@ def _brief(hop: Any) -> str:
 class SRHop(Hop, name="SR-ERO", type=36, ref="RFC 8664 §4.3.1", pcerr="10/11", wireshark="pcep.subobj.sr"):
     """One segment, as a SID, as the node or adjacency that it stands for, or as both."""
 
-    fields_desc = SEGMENT_FIELDS
+    fields_desc = _SEGMENT_FIELDS
     brief = property(_brief)
 
 
@@ -101,7 +101,7 @@ class RecordedSRHop(
 ):
     """One segment of the path in use."""
 
-    fields_desc = SEGMENT_FIELDS
+    fields_desc = _SEGMENT_FIELDS
     brief = property(_brief)
 
 

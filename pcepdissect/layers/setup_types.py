@@ -6,7 +6,7 @@ from pcepdissect.layers.base import TLV, TLVs
 from pcepdissect.layers.fields import Computed, Many, Padding, Reserved, UInt
 from pcepdissect.layers.names import SETUP_TYPES
 
-RSVP_TE, SR_MPLS, PCECC, SRV6 = range(4)
+RSVP_TE, SR_MPLS, PCECC, SRV6, NATIVE_IP = range(5)
 
 
 class PathSetupType(TLV, name="PATH-SETUP-TYPE", type=28, ref="RFC 8408 §4"):

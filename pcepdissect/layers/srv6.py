@@ -9,7 +9,7 @@ from pcepdissect.layers.element import Record
 from pcepdissect.layers.fields import Flag, IPv6, Reserved, UInt, when
 from pcepdissect.layers.lists import Elements
 from pcepdissect.layers.names import NAI_TYPES
-from pcepdissect.layers.segment_routing import algorithm_field, nai_brief
+from pcepdissect.layers.segment_routing import algorithm_field, has_nai, nai_brief
 from pcepdissect.layers.setup_types import SetupTypeSubTLV
 
 MAX_ENCAPSULATED = 44
@@ -50,10 +50,6 @@ class SRv6Capability(SetupTypeSubTLV, name="SRv6-PCE-CAPABILITY", type=27, ref="
     ]
 
 
-def _nai(*types: int) -> Any:
-    return lambda hop: not hop.nai_absent and hop.nai_type in types
-
-
 _SEGMENT_FIELDS = [
     UInt("nai_type", 4, 0, _NAI_TYPES, label="NAI type"),
     Reserved("flags", 7),
@@ -67,11 +63,11 @@ _SEGMENT_FIELDS = [
     *when(lambda hop: not hop.has_algorithm, Reserved("unused_algorithm", 8)),
     behavior_field(),
     *when(lambda hop: not hop.sid_absent, IPv6("sid", label="SID")),
-    *when(_nai(2), IPv6("node")),
-    *when(_nai(4, 6), IPv6("local")),
-    *when(_nai(6), UInt("local_interface", 32)),
-    *when(_nai(4, 6), IPv6("remote")),
-    *when(_nai(6), UInt("remote_interface", 32)),
+    *when(has_nai(2), IPv6("node")),
+    *when(has_nai(4, 6), IPv6("local")),
+    *when(has_nai(6), UInt("local_interface", 32)),
+    *when(has_nai(4, 6), IPv6("remote")),
+    *when(has_nai(6), UInt("remote_interface", 32)),
     *when(
         lambda hop: hop.has_structure and not hop.sid_absent,
         *SID_STRUCTURE,

@@ -133,7 +133,7 @@ class SpeakerEntityID(TLV, name="SPEAKER-ENTITY-ID", type=24, ref="RFC 8232 §3.
     fields_desc = [Text("entity_id", b"speaker", label="Speaker entity ID", wireshark="pcep.tlv.speaker-entity-id")]
 
 
-class ExtendedFlags(TLV, name="LSP-EXTENDED-FLAG", type=64, ref="RFC 9357 §3.1", parents=(LSP,)):
+class LSPExtendedFlags(TLV, name="LSP-EXTENDED-FLAG", type=64, ref="RFC 9357 §3.1", parents=(LSP,)):
     """The flags for which the LSP object has no room, in as many 32-bit words as they need."""
 
     fields_desc = [

@@ -41,7 +41,7 @@ UPSTREAM = Flag("upstream", "U", wireshark="pcep.subobj.label_control.u")
 LABEL_VALUE = [
     UInt("c_type", 8, 1, LABEL_TYPES, label="C-Type", wireshark="pcep.subobj.label_control.c_type"),
     *when(lambda hop: hop.c_type != 3, UInt("label", 32, 16, wireshark="pcep.subobj.label_control.label")),
-    *when(lambda hop: hop.c_type not in (1, 3), Many("further_words", UInt("word", 32))),
+    *when(lambda hop: hop.c_type not in (1, 3), Many("more_words", UInt("word", 32))),
     *when(
         lambda hop: hop.c_type == 3,
         UInt("waveband_id", 32, label="Waveband ID"),
@@ -60,7 +60,7 @@ def label_brief(hop: Any) -> str:
         return f"{direction}label"
     if hop.c_type == 1:
         return f"{direction}label {hop.label}"
-    return f"{direction}label 0x" + "".join(f"{word:08x}" for word in [hop.label, *hop.further_words])
+    return f"{direction}label 0x" + "".join(f"{word:08x}" for word in [hop.label, *hop.more_words])
 
 
 TWO_BYTE_AS = [UInt("as_number", 16, label="AS number", wireshark="pcep.subobj.autonomous_sys_num.as_number")]

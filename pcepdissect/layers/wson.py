@@ -16,11 +16,11 @@ from pcepdissect.layers.fields import (
     Many,
     Padding,
     Reserved,
+    Total,
     UInt,
     optional,
     when,
 )
-from pcepdissect.layers.gmpls import Total
 from pcepdissect.layers.gmpls_names import LABEL_SET_ACTIONS, payload_name
 from pcepdissect.layers.lists import Elements
 from pcepdissect.layers.routes import IRO

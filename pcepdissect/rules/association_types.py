@@ -53,7 +53,7 @@ def _(unit: Unit) -> Iterator[Fault]:
             yield Fault(text, second, severity=ERROR if limit.pcerr else WARNING, refs=[limit.ref], pcerr=limit.pcerr)
 
 
-@rule("protection-without-identifiers", WARNING, "encoding", "RFC 8745 §4.5", on=StateReport, when=_joining(PROTECTION))
+@rule("protection-identifiers-missing", WARNING, "encoding", "RFC 8745 §4.5", on=StateReport, when=_joining(PROTECTION))
 def _(report: StateReport) -> Iterator[Fault]:
     """A report of an LSP in a path protection group has an LSP-IDENTIFIERS TLV, even if the LSP is not RSVP-TE."""
     if report.setup_type in (1, 3) and not report.lsp.tlv(LSPIdentifiers):  # other types have rules of their own
@@ -127,7 +127,7 @@ def _(unit: Unit) -> Iterator[Fault]:
 
 
 @rule(
-    "virtual-network-missing", ERROR, "encoding", "RFC 9358 §4",
+    "virtual-network-tlv-missing", ERROR, "encoding", "RFC 9358 §4",
     on=Association, messages=IN_USE, when=of_type(VIRTUAL_NETWORK), pcerr="6/18",
 )  # fmt: skip
 def _(association: Node) -> Iterator[str]:

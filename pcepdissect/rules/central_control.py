@@ -159,7 +159,7 @@ def _(cci: Node) -> Iterator[str]:
         yield "the native IP CCI lacks its SYMBOLIC-PATH-NAME TLV"
 
 
-@rule("bgp-peer-address", ERROR, "encoding", "RFC 9757 §7.2", on=BPI, messages=IN_USE)
+@rule("native-ip-peer-address", ERROR, "encoding", "RFC 9757 §7.2", on=BPI, messages=IN_USE)
 def _(bpi: Node) -> Iterator[Fault]:
     """Both ends of the BGP session in a BPI object are unicast addresses."""
     for field in ("local_address", "peer_address"):
@@ -168,7 +168,7 @@ def _(bpi: Node) -> Iterator[Fault]:
             yield Fault(f"BPI has {field.replace('_', ' ')} {address}; it must be unicast", field=field)
 
 
-@rule("advertised-prefix-length", WARNING, "encoding", "RFC 9757 §7.4", on=PPA, messages=IN_USE, field="prefix_length")
+@rule("native-ip-prefix-length", WARNING, "encoding", "RFC 9757 §7.4", on=PPA, messages=IN_USE, field="prefix_length")
 def _(ppa: Node) -> Iterator[Fault]:
     """A prefix in a PPA object is no longer than its address."""
     bits = 32 if ppa.is_a(PPAIPv4) else 128

@@ -165,7 +165,7 @@ def _(node: Node) -> Iterator[Fault]:
 
 
 @rule(
-    "tlv-out-of-place", NOTE, "encoding", "RFC 5440 §7.1",
+    "tlv-misplaced", NOTE, "encoding", "RFC 5440 §7.1",
     on=TLV, when=lambda tlv: tlv.layer.root is TLV and not tlv.layer.vendor and tlv.type in _TLV_HOMES,
 )  # fmt: skip
 def _(tlv: Node) -> Iterator[Fault]:

@@ -110,7 +110,7 @@ def _numbers_before_path(initiation: Initiation) -> list[Node]:
 
 
 @rule(
-    "vendor-layer-objects", NOTE, "encoding", "RFC 8282 §3.1", "RFC 8282 §3.2",
+    "vendor-inter-layer-objects", NOTE, "encoding", "RFC 8282 §3.1", "RFC 8282 §3.2",
     on=Initiation, when=_numbers_before_path, explains="reserved-bits",
 )  # fmt: skip
 def _(initiation: Initiation) -> Iterator[Fault]:

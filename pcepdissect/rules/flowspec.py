@@ -94,7 +94,7 @@ def _(tlv: Node) -> Iterator[str | Fault]:
 
 
 @rule(
-    "flow-component-unknown", ERROR, "encoding", "RFC 9168 §7",
+    "unknown-flow-component", ERROR, "encoding", "RFC 9168 §7",
     on=FlowComponent, messages=IN_USE, when=_installed, pcerr="30/1", field="type",
 )  # fmt: skip
 def _(component: Node) -> Iterator[str]:
@@ -104,7 +104,16 @@ def _(component: Node) -> Iterator[str]:
         yield f"flow component type {kind} is not assigned"
 
 
-@rule("multicast-flow", ERROR, "flags", "RFC 9168 §7", on=MulticastFlow, messages=IN_USE, when=_installed, pcerr="30/2")
+@rule(
+    "multicast-flow-form",
+    ERROR,
+    "flags",
+    "RFC 9168 §7",
+    on=MulticastFlow,
+    messages=IN_USE,
+    when=_installed,
+    pcerr="30/2",
+)
 def _(flow: Node) -> Iterator[Fault]:
     """A multicast flow matches any group only if it matches any source. A mask beyond its address is a warning."""
     if flow.any_group and not flow.any_source:

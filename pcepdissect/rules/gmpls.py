@@ -22,7 +22,7 @@ from pcepdissect.layers.gmpls import (
 )
 from pcepdissect.layers.gmpls_names import LABEL_SET_ACTIONS
 from pcepdissect.layers.routes import IncludedLabel
-from pcepdissect.layers.stateful import ExtendedFlags, StatefulCapability
+from pcepdissect.layers.stateful import LSPExtendedFlags, StatefulCapability
 from pcepdissect.model.units import Initiation, Reply, Request, StateReport, Unit, Update
 from pcepdissect.rules.declare import ERROR, WARNING, Fault, rule
 from pcepdissect.rules.elements import STATEFUL_MESSAGES, called, cited, placed
@@ -46,12 +46,12 @@ def _extension(unit: Unit) -> Node | None:
 
 
 def _is_gmpls(unit: Unit) -> bool:
-    flags = [tlv for tlv in unit.lsp.tlvs if tlv.type == ExtendedFlags.code] if unit.lsp else []
+    flags = [tlv for tlv in unit.lsp.tlvs if tlv.type == LSPExtendedFlags.code] if unit.lsp else []
     return bool(flags and flags[0].gmpls)
 
 
 @rule(
-    "gmpls-without-capability", ERROR, "session", "RFC 8779 §2.1.2",
+    "gmpls-not-offered", ERROR, "session", "RFC 8779 §2.1.2",
     on=(Request, Reply, *_LSP_UNITS), pcerr="10/31", when=_extension,
 )  # fmt: skip
 def _(unit: Unit) -> Iterator[Fault]:
@@ -62,8 +62,8 @@ def _(unit: Unit) -> Iterator[Fault]:
 
 
 @rule(
-    "stateful-gmpls-without-capability", ERROR, "session", "RFC 9504 §6.2.1", "RFC 9504 §7.1",
-    on=_LSP_UNITS, explains="gmpls-without-capability",
+    "stateful-gmpls-not-offered", ERROR, "session", "RFC 9504 §6.2.1", "RFC 9504 §7.1",
+    on=_LSP_UNITS, explains="gmpls-not-offered",
     when=lambda unit: _is_gmpls(unit) and unit.message.terms.agreed(StatefulCapability),
 )  # fmt: skip
 def _(unit: Unit) -> Iterator[Fault]:
@@ -109,7 +109,7 @@ def _(ends: Node) -> Iterator[str]:
 
 # A reply may quote only the TLVs that the PCE could not satisfy.
 @rule(
-    "generalized-endpoints", ERROR, "encoding", "RFC 8779 §2.5.1",
+    "generalized-endpoints-form", ERROR, "encoding", "RFC 8779 §2.5.1",
     on=GeneralizedEndPoints, messages=("PCReq", *STATEFUL_MESSAGES),
 )  # fmt: skip
 def _(ends: Node) -> Iterator[str | Fault]:
@@ -138,7 +138,7 @@ def _label_count(labels: Node) -> int:
 
 
 @rule(
-    "old-label-set", ERROR, "flags", "RFC 8779 §2.5.2.5",
+    "old-label-form", ERROR, "flags", "RFC 8779 §2.5.2.5",
     on=LabelSet, messages="PCReq", field="old", when=lambda labels: labels.old,
 )  # fmt: skip
 def _(labels: Node) -> Iterator[Fault]:

@@ -19,7 +19,7 @@ _BODY_RULES = ("object-length", "element-length", "element-overrun", "unknown-ob
 
 
 @rule(
-    "version", ERROR, "encoding", "RFC 5440 §6.1", "RFC 5440 §7.3",
+    "version-unsupported", ERROR, "encoding", "RFC 5440 §6.1", "RFC 5440 §7.3",
     on=PCEP, field="version", even_damaged=True, explains=(*_BODY_RULES, "unknown-message"),
 )  # fmt: skip
 def _(header: Node) -> Iterator[Fault]:

@@ -15,7 +15,7 @@ _HIERARCHICAL_OBJECTIVES = {12: "MTD", 13: "MBN", 14: "MCTD"}
 
 
 @rule(
-    "both-ask-for-parent", ERROR, "session", "RFC 8685 §3.2.1",
+    "hierarchy-parent-conflict", ERROR, "session", "RFC 8685 §3.2.1",
     on=HPCECapability, messages="Open", field="parent_request", when=lambda tlv: tlv.parent_request,
 )  # fmt: skip
 def _(tlv: Node) -> Iterator[str]:
@@ -26,7 +26,7 @@ def _(tlv: Node) -> Iterator[str]:
 
 
 @rule(
-    "hierarchy-without-capability", ERROR, "session", "RFC 8685 §3.2.1", "RFC 8685 §4.1",
+    "hierarchy-not-offered", ERROR, "session", "RFC 8685 §3.2.1", "RFC 8685 §4.1",
     on=HPCEFlags, messages="PCReq", pcerr="28/1",
 )  # fmt: skip
 def _(tlv: Node) -> Iterator[str]:

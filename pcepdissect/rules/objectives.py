@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.constraints import GlobalConstraints, Order
 from pcepdissect.layers.core import SVEC, Metric, Open
-from pcepdissect.layers.early_drafts import LEROUX_DRAFT, OF_PROFILES, DraftOF
+from pcepdissect.layers.early_drafts import LEROUX_DRAFT, OF_PROFILES, LerouxDraftOF
 from pcepdissect.layers.names import METRIC_TYPES, OBJECTIVE_FUNCTIONS
 from pcepdissect.layers.objective_names import OBJECTIVES, PATH, PRIVATE_OBJECTIVES, SET, TREE
 from pcepdissect.layers.objectives import OF, OFList, abbreviated
@@ -96,7 +96,7 @@ def _(node: Node) -> Iterator[Fault]:
 
 
 @rule(
-    "objectives-without-layers", NOTE, "grammar", "RFC 8282 §4.1", "RFC 5541 §3.2",
+    "objectives-without-inter-layer", NOTE, "grammar", "RFC 8282 §4.1", "RFC 5541 §3.2",
     on=Request, when=lambda request: len(request.all(OF)) > 1 and not request.message.reading.departures,
 )  # fmt: skip
 def _(request: Request) -> Iterator[Fault]:
@@ -134,12 +134,12 @@ def _(node: Node) -> Iterator[Fault]:
 
 
 @rule(
-    "objective-class", WARNING, "encoding", f"{LEROUX_DRAFT} §4.1", "RFC 5440 §7.2",
+    "objective-object-class", WARNING, "encoding", f"{LEROUX_DRAFT} §4.1", "RFC 5440 §7.2",
     on=OF, pcerr="3/1", field="object_class", profiles="leroux-of-01",
 )  # fmt: skip
 def _(node: Node) -> Iterator[Fault]:
     """A speaker built on the individual draft knows OF only as class 18. With P clear, class 21 gets a note."""
-    if not node.is_a(DraftOF):
+    if not node.is_a(LerouxDraftOF):
         text = "OF has class 21, as in RFC 5541; a peer built on this draft knows it only as class 18"
         yield Fault(text) if node.p else Fault(text, severity=NOTE, pcerr=None)
 
@@ -199,14 +199,16 @@ def _(node: Node) -> Iterator[Fault]:
     yield Fault(text, field=field, refs=refs)
 
 
-@rule("order-in-request", WARNING, "encoding", "RFC 5557 §5.4", on=Order, messages="PCReq", explains="order-equal")
+@rule(
+    "order-in-request", WARNING, "encoding", "RFC 5557 §5.4", on=Order, messages="PCReq", explains="order-steps-equal"
+)
 def _(tlv: Node) -> Iterator[Fault]:
     """The Order TLV is the PCE's answer. A request asks for it with the D flag."""
     text = "the Order TLV belongs in a PCRep; a request asks for one by setting D in RP"
     yield Fault(text, refs=under_profile(tlv, "RFC 5557 §5.4"))
 
 
-@rule("order-equal", WARNING, "encoding", "RFC 5557 §5.4", on=Order, field="setup_order")
+@rule("order-steps-equal", WARNING, "encoding", "RFC 5557 §5.4", on=Order, field="setup_order")
 def _(tlv: Node) -> Iterator[Fault]:
     """The old path is removed and the new one set up in different steps."""
     if tlv.delete_order == tlv.setup_order:

@@ -53,7 +53,7 @@ def _(ends: Node) -> Iterator[str]:
         yield f"END-POINTS has leaf type {ends.leaf_type}; only 1 to 4 are defined"
 
 
-@rule("no-leaves", ERROR, "encoding", "RFC 8306 §3.3.2", on=(P2MPEndPoints, UnreachDestinationIPv4))
+@rule("leaves-missing", ERROR, "encoding", "RFC 8306 §3.3.2", on=(P2MPEndPoints, UnreachDestinationIPv4))
 def _(node: Node) -> Iterator[str | Fault]:
     """A P2MP END-POINTS lists at least one leaf. So does an UNREACH-DESTINATION, for which it is a warning."""
     if node.trailer or node.destinations:
@@ -65,7 +65,7 @@ def _(node: Node) -> Iterator[str | Fault]:
 
 
 @rule(
-    "inconsistent-leaves", ERROR, "encoding", "RFC 8306 §3.10", "RFC 8779 §2.5.1",
+    "leaves-conflict", ERROR, "encoding", "RFC 8306 §3.10", "RFC 8779 §2.5.1",
     on=(Request, Update, Initiation), pcerr="17/4", when=lambda unit: len(_leaf_groups(unit)) > 1,
 )  # fmt: skip
 def _(unit: Unit) -> Iterator[Fault]:
@@ -153,7 +153,7 @@ def _(unit: Unit) -> Iterator[Fault]:
 
 
 @rule(
-    "p2mp-not-advertised", NOTE, "session", "RFC 8306 §3.1.2", "RFC 8306 §3.7",
+    "p2mp-not-offered", NOTE, "session", "RFC 8306 §3.1.2", "RFC 8306 §3.7",
     on=Request, when=lambda request: request.rp.p2mp and request.message.terms.receiver,
 )  # fmt: skip
 def _(request: Request) -> Iterator[Fault]:
@@ -165,7 +165,7 @@ def _(request: Request) -> Iterator[Fault]:
 
 
 @rule(
-    "stateful-p2mp-without-capability", ERROR, "session", "RFC 8623 §5.2", "RFC 8623 §9",
+    "stateful-p2mp-not-offered", ERROR, "session", "RFC 8623 §5.2", "RFC 8623 §9",
     on=(StateReport, Update, Initiation),
     when=lambda unit: _is_tree(unit) and unit.message.terms.agreed(StatefulCapability),
 )  # fmt: skip

@@ -163,7 +163,15 @@ def _(lspa: Node) -> Iterator[Fault]:
         yield Fault(f"LSPA has {seen}; the range is 0 to 7", field=wrong[0])
 
 
-@rule("setup-above-holding", NOTE, "encoding", "RFC 3209 §4.7.3", "RFC 5440 §7.11", on=LSPA, field="setup_priority")
+@rule(
+    "priority-setup-above-holding",
+    NOTE,
+    "encoding",
+    "RFC 3209 §4.7.3",
+    "RFC 5440 §7.11",
+    on=LSPA,
+    field="setup_priority",
+)
 def _(lspa: Node) -> Iterator[str]:
     """The setup priority is no higher than the holding priority, or two such LSPs can keep preempting each other.
 
@@ -188,7 +196,7 @@ def _(lspa: Node) -> Iterator[str]:
 
 
 @rule(
-    "load-balancing-values", WARNING, "encoding", "RFC 5440 §7.16",
+    "load-balancing-value", WARNING, "encoding", "RFC 5440 §7.16",
     on=Request, messages="PCReq", when=lambda request: request.first(LoadBalancing),
 )  # fmt: skip
 def _(request: Request) -> Iterator[Fault]:

@@ -38,7 +38,15 @@ def _(tlv: Node) -> Iterator[Fault]:
         yield Fault(f"{tlv.name} is sent, but {flag} is not set in {opens}", refs=(tlv.layer.ref, "RFC 8934 §6.6"))
 
 
-@rule("two-schedules", ERROR, "encoding", "RFC 8934 §5.2", on=LSP, messages=IN_USE, when=lambda lsp: lsp.tlv(Schedule))
+@rule(
+    "schedule-tlv-repeated",
+    ERROR,
+    "encoding",
+    "RFC 8934 §5.2",
+    on=LSP,
+    messages=IN_USE,
+    when=lambda lsp: lsp.tlv(Schedule),
+)
 def _(lsp: Node) -> Iterator[Fault]:
     """An LSP has one schedule, single or periodic. Two of one kind get a warning, as receivers read only the first."""
     if lsp.tlv(SingleSchedule) and (periodic := lsp.tlv(PeriodicSchedule)):
@@ -58,11 +66,11 @@ def _(tlv: Node) -> Iterator[str | Fault]:
         yield Fault(text, severity=WARNING)
 
 
-@rule("schedule-repeat", ERROR, "encoding", "RFC 8934 §5.2.2", on=PeriodicSchedule, messages=IN_USE, pcerr="4/4")
+@rule("schedule-period", ERROR, "encoding", "RFC 8934 §5.2.2", on=PeriodicSchedule, messages=IN_USE, pcerr="4/4")
 def _(tlv: Node) -> Iterator[Fault]:
     """A periodic schedule repeats every month, every year, or every Repeat-time-length, which is then not 0."""
-    if tlv.repeat not in REPEAT_OPTIONS:
-        yield Fault(f"{tlv.name} has Opt {tlv.repeat}; only 1, 2 and 3 are assigned", field="repeat")
-    elif tlv.repeat == _EVERY_REPEAT_TIME and tlv.repeat_time == 0:
+    if tlv.repeat_option not in REPEAT_OPTIONS:
+        yield Fault(f"{tlv.name} has Opt {tlv.repeat_option}; only 1, 2 and 3 are assigned", field="repeat_option")
+    elif tlv.repeat_option == _EVERY_REPEAT_TIME and tlv.repeat_time == 0:
         text = f"{tlv.name} repeats every Repeat-time-length, but that is 0"
         yield Fault(text, field="repeat_time", severity=WARNING, pcerr=None)

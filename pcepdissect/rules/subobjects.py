@@ -143,12 +143,12 @@ def _(route: Node) -> Iterator[Fault]:
 
 @rule(
     "subobject-loose-bit", WARNING, "flags", "RFC 5521 §2.2.1", "RFC 5520 §3.1.1", "RFC 3471 §6.1",
-    on=(EXRS, routes.PathKeyIPv4Hop, routes.PathKeyIPv6Hop, routes.LabelHop, routes.IncludedLabel), field="loose",
+    on=(EXRS, routes.IPv4PathKeyHop, routes.IPv6PathKeyHop, routes.LabelHop, routes.IncludedLabel), field="loose",
 )  # fmt: skip
 def _(hop: Node) -> Iterator[Fault]:
     """An EXRS, a path key and a label are never loose, so their L bit is clear."""
     if hop.loose:
-        key = hop.is_a((routes.PathKeyIPv4Hop, routes.PathKeyIPv6Hop))
+        key = hop.is_a((routes.IPv4PathKeyHop, routes.IPv6PathKeyHop))
         refs = ("RFC 5520 §3.1.1",) if key else cited(hop) if hop.is_a(EXRS) else cited(hop, "RFC 3471 §6.1")
         yield Fault(f"{placed(hop)} has its L bit set; it {'should' if key else 'must'} be clear", refs=refs)
 

@@ -26,7 +26,7 @@ def _(assignment: Node) -> Iterator[str]:
 
 
 @rule(
-    "wavelength-selection-without-m", ERROR, "flags", "RFC 8780 §4.2",
+    "wavelength-selection-flag", ERROR, "flags", "RFC 8780 §4.2",
     on=WA, field="explicit_labels", when=lambda assignment: assignment.tlv(WavelengthSelection),
 )  # fmt: skip
 def _(assignment: Node) -> Iterator[str]:
@@ -40,7 +40,7 @@ def _owed(node: Node) -> str | None:
 
 
 @rule(
-    "wavelength-links", ERROR, "encoding", "RFC 8780 §4.3", "RFC 8780 §5.2",
+    "wavelength-links-form", ERROR, "encoding", "RFC 8780 §4.3", "RFC 8780 §5.2",
     on=WavelengthRestriction, even_damaged=True, explains="element-overrun",
 )  # fmt: skip
 def _(tlv: Node) -> Iterator[Fault]:
@@ -64,7 +64,7 @@ def _link_problem(restriction: Node) -> str | None:
     return None
 
 
-@rule("wavelength-set", ERROR, "encoding", "RFC 8780 §4.3.2", "RFC 7579 §2.6", on=WavelengthSet)
+@rule("wavelength-set-form", ERROR, "encoding", "RFC 8780 §4.3.2", "RFC 7579 §2.6", on=WavelengthSet)
 def _(labels: Node) -> Iterator[Fault]:
     """A set of wavelengths has a known Action, and as many labels or bits as Num Labels says: two for a range."""
     count, present = labels.label_count, len(labels.wavelengths)

@@ -31,14 +31,16 @@ SAMPLES = [
     Sample(x.EarlyPathBinding, word(31, "0001 003e9b40"), {"label": 1001, "tc": 5, "ttl": 64}, in_lsp),
     Sample(x.BandwidthUsage, w.obj(5, pack("!ff", 1e6, 2.5), kind=5), {"samples": [1e6, 2.5]}),
     Sample(
-        x.CiscoInformation,
+        x.CiscoVendorInformation,
         in_cisco(word(1, "00000064") + word(3, "000000c8")),
         {"enterprise": 9, "tlvs": [{"color": 100}, {"preference": 200}]},
     ),
     Sample(x.VendorInformation, in_cisco(b"not TLVs"), {"enterprise": 9, "information": b"not TLVs"}),
     Sample(x.CiscoColor, word(1, "00000064"), {"color": 100}, in_cisco),
     Sample(x.CiscoPreference, word(3, "000000c8"), {"preference": 200}, in_cisco),
-    Sample(x.CiscoInformationTLV, w.tlv(7, CISCO + word(3, "00000001")), {"tlvs": [{"data": b"\0\0\0\1"}]}, in_lsp),
+    Sample(
+        x.CiscoVendorInformationTLV, w.tlv(7, CISCO + word(3, "00000001")), {"tlvs": [{"data": b"\0\0\0\1"}]}, in_lsp
+    ),
     Sample(x.JuniperPolicyID, word(65507, "00000064 c0000209"), {"color": 100, "endpoint": "192.0.2.9"}, JUNIPER),
     Sample(
         x.JuniperCandidatePathID, w.tlv(65508, CANDIDATE_PATH), {"originator_asn": 64500, "discriminator": 7}, JUNIPER

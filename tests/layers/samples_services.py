@@ -59,8 +59,8 @@ SCHEDULING = [
         {
             "pcc_responsible": 1,
             "activated": 0,
-            "repeat": 3,
-            "repeats": 52,
+            "repeat_option": 3,
+            "repeat_count": 52,
             "duration": 7200,
             "repeat_time": 604800,
             "after": 40,

@@ -111,7 +111,7 @@ TYPES = [
     ),
     Example("lsp-in-two-groups", reported(g.network(), g.network(id=2)), reported(g.network()), severity="warning"),
     Example(
-        "protection-without-identifiers",
+        "protection-identifiers-missing",
         alone(w.PCRPT, g.srp(0, True), w.lsp(1, 0), g.protection(), g.path(True)),
         reported(g.protection(), policy(), sr=True),
     ),
@@ -129,7 +129,7 @@ TYPES = [
     Example(
         "bidirectional-setup-type", reported(g.bidirectional(), policy(), sr=True), reported(g.bidirectional()), "26/16"
     ),
-    Example("virtual-network-missing", reported(association(7)), reported(g.network()), "6/18"),
+    Example("virtual-network-tlv-missing", reported(association(7)), reported(g.network()), "6/18"),
     Example("virtual-network-name", reported(g.network(b"")), reported(g.network(b"a")), "10/11"),
     Example("virtual-network-name", reported(g.network(b"a\0")), reported(g.network(b"a ~")), severity="warning"),
 ]

@@ -157,11 +157,11 @@ REQUESTS = [
             alone(w.PCREQ, w.rp(1, w.RP_PATH_KEY), w.obj(16, bytes.fromhex("40080007c0000202")))),
     Example("class-type-zero", request(class_type(0)), request(class_type(7)), "12/2"),
     Example("priority-range", request(w.lspa(7, 8)), request(w.lspa(7, 7)), says="holding priority 8"),
-    Example("setup-above-holding", request(w.lspa(2, 3)), request(w.lspa(3, 2))),
+    Example("priority-setup-above-holding", request(w.lspa(2, 3)), request(w.lspa(3, 2))),
     Example("affinities-conflict", request(affinities(6, 0, 3)), request(affinities(4, 0, 3)), says="0x00000002"),
     Example("affinities-conflict", request(affinities(7, 3, 0)), request(affinities(1, 3, 0))),
-    Example("load-balancing-values", request(w.bandwidth(), balancing(0)), request(w.bandwidth(), balancing(1))),
-    Example("load-balancing-values", request(w.bandwidth(), balancing(2, 2e6)),
+    Example("load-balancing-value", request(w.bandwidth(), balancing(0)), request(w.bandwidth(), balancing(1))),
+    Example("load-balancing-value", request(w.bandwidth(), balancing(2, 2e6)),
             request(w.bandwidth(), balancing(2, 1e6)), severity="note", says="16 Mbit/s"),
 ]  # fmt: skip
 
@@ -189,13 +189,13 @@ OBJECTIVES = [
     Example("objective-scope", request(w.objective(4)), request(w.objective(3)), says="synchronized set"),
     Example("objective-scope", request(w.objective(7)), request(w.objective(9)), says="P2MP"),
     Example("objective-scope", request(w.objective(4, 18)), request(w.objective(1, 18)), profile="leroux-of-01"),
-    Example("objectives-without-layers", request(w.objective(1), w.objective(2)),
+    Example("objectives-without-inter-layer", request(w.objective(1), w.objective(2)),
             request(w.objective(1), w.objective(2), w.obj(36, bytes([0, 0, 0, 7])))),
     Example("objective-unassigned", request(MANDATORY_99), request(flagged(w.objective(1), p=True)), "4/4"),
     Example("objective-unassigned", request(MANDATORY_99), PLAIN, "14/1", profile="pce-of-01"),
     Example("objective-unassigned", request(w.objective(0x0100)), PLAIN, severity="note", says="would be MCP"),
-    Example("objective-class", request(flagged(w.objective(), p=True)), request(flagged(w.objective(1, 18), p=True)),
-            "3/1", profile="leroux-of-01"),
+    Example("objective-object-class", request(flagged(w.objective(), p=True)),
+            request(flagged(w.objective(1, 18), p=True)), "3/1", profile="leroux-of-01"),
     Example("objective-list-repeated", opening(of_list(1), of_list(2)), opening(of_list(1, 2)), "1/1"),
     Example("objective-list-codes", opening(of_list()), opening(of_list(1))),
     Example("objective-list-codes", opening(of_list(0x100, 0x200)), opening(of_list(1, 40000)), severity="note",
@@ -206,7 +206,7 @@ OBJECTIVES = [
     Example("global-constraints-range", synchronized(gc(101, 0)), synchronized(gc(100, 100)), says="101"),
     Example("global-constraints-range", synchronized(gc(40, 50)), synchronized(gc(50, 40)), profile="gco-04"),
     Example("order-in-request", request(tlv=order(1, 1)), reply(ERO, tlv=order(1, 2))),
-    Example("order-equal", reply(ERO, tlv=order(2, 2)), reply(ERO, tlv=order(0, 2))),
+    Example("order-steps-equal", reply(ERO, tlv=order(2, 2)), reply(ERO, tlv=order(0, 2))),
 ]  # fmt: skip
 
 METRICS = [

@@ -52,8 +52,8 @@ NAMED = report(w.name("blue1"))
 UNPADDED = struct.pack("!HH", 17, 5) + b"blue1"
 
 EXAMPLES = [
-    Example("version", sent(b"\x40\x02\0\4"), sent(KEEPALIVE), says="version 2"),
-    Example("version", opened(w.message(w.OPEN, w.obj(1, b"\x40\x1e\x78\1"))),
+    Example("version-unsupported", sent(b"\x40\x02\0\4"), sent(KEEPALIVE), says="version 2"),
+    Example("version-unsupported", opened(w.message(w.OPEN, w.obj(1, b"\x40\x1e\x78\1"))),
             opened(w.message(w.OPEN, w.open_object())), "1/8", says="OPEN has version 2"),
     Example("unknown-message", sent(w.message(99, b"\1\2\3\4")), sent(KEEPALIVE), "2/0", says="99"),
     Example("unknown-message", sent(w.message(253)), sent(KEEPALIVE), "2/0", "warning"),
@@ -102,5 +102,5 @@ EXAMPLES = [
     Example("unknown-object", report(route=w.obj(7, w.hop(), kind=2)), NAMED, "3/2", "warning", says="no ERO"),
     Example("vendor-code-point", report(w.tlv(65505, bytes.fromhex("000000457000"))), report(w.tlv(65000, bytes(6))),
             says="TLV 65505 in LSP"),
-    Example("tlv-out-of-place", tagged(w.stateful_capability()), tagged(w.setup_type(0)), says="belongs in OPEN"),
+    Example("tlv-misplaced", tagged(w.stateful_capability()), tagged(w.setup_type(0)), says="belongs in OPEN"),
 ]  # fmt: skip

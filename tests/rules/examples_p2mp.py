@@ -33,7 +33,7 @@ def capability(message, flag, pcerr):
     receiver = "pce" if message[0] == w.PCRPT else "pcc"
     fires = in_session(*message, **{"pcc": offered, "pce": offered, receiver: lacking})
     near_miss = in_session(*message, pcc=offered, pce=offered)
-    return Example("stateful-p2mp-without-capability", fires, near_miss, pcerr, says="the receiver's Open")
+    return Example("stateful-p2mp-not-offered", fires, near_miss, pcerr, says="the receiver's Open")
 
 
 def unreachable(*destinations):
@@ -42,17 +42,17 @@ def unreachable(*destinations):
 
 EXAMPLES = [
     Example("leaf-type", request(leaves(5, A)), request(leaves(1, A)), says="leaf type 5"),
-    Example("no-leaves", request(leaves(1)), request(leaves(1, A))),
-    Example("no-leaves", unreachable(), unreachable(A), severity="warning"),
+    Example("leaves-missing", request(leaves(1)), request(leaves(1, A))),
+    Example("leaves-missing", unreachable(), unreachable(A), severity="warning"),
     Example(
-        "inconsistent-leaves",
+        "leaves-conflict",
         request(leaves(1, A), leaves(4, A), RECORDED),
         request(leaves(1, A), leaves(4, B), RECORDED),
         "17/4",
         says=A,
     ),
     Example(
-        "inconsistent-leaves",
+        "leaves-conflict",
         request(leaves(1, A), leaves(1, B, root=A)),
         request(leaves(1, A), leaves(1, B)),
         "17/4",
@@ -83,7 +83,7 @@ EXAMPLES = [
         alone(w.PCREP, w.rp(flags=w.RP_N | w.RP_E), PATH, BRANCH),
     ),
     Example(
-        "p2mp-not-advertised",
+        "p2mp-not-offered",
         in_session(w.PCREQ, w.rp(flags=w.RP_N), leaves(1, A), pcc=[], pce=[]),
         in_session(w.PCREQ, w.rp(flags=w.RP_N), leaves(1, A), pcc=[], pce=[w.tlv(6, bytes(2))]),
     ),

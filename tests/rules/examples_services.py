@@ -50,12 +50,12 @@ SCHEDULING = [
     Example("periodic-scheduling-half-offered", opening(word(16, PD)), opening(word(16, B | PD))),
     Example("scheduling-not-offered", scheduled(once(), flags=0), scheduled(once(), flags=B), "19/15"),
     Example("scheduling-not-offered", scheduled(periodic(), flags=B), scheduled(periodic()), "19/15", says="PD ("),
-    Example("two-schedules", scheduled(once(), periodic()), scheduled(periodic())),
-    Example("two-schedules", scheduled(once(), once()), scheduled(once()), severity="warning"),
+    Example("schedule-tlv-repeated", scheduled(once(), periodic()), scheduled(periodic())),
+    Example("schedule-tlv-repeated", scheduled(once(), once()), scheduled(once()), severity="warning"),
     Example("schedule-duration", scheduled(once(0)), scheduled(once(6))),
     Example("schedule-duration", scheduled(once(5)), scheduled(once(6)), severity="warning"),
-    Example("schedule-repeat", scheduled(periodic(4)), scheduled(periodic(2)), "4/4"),
-    Example("schedule-repeat", scheduled(periodic(3)), scheduled(periodic(3, 86400)), severity="warning"),
+    Example("schedule-period", scheduled(periodic(4)), scheduled(periodic(2)), "4/4"),
+    Example("schedule-period", scheduled(periodic(3)), scheduled(periodic(3, 86400)), severity="warning"),
 ]
 
 
@@ -111,8 +111,8 @@ CENTRAL_CONTROL = [
     ),
     Example("cci-next-hop-missing", instructed(label(1, True)), instructed(label(1, True), remove=True), "31/5"),
     Example("native-ip-name-missing", instructed(native(), bpi(), kind=4), native_ip(bpi())),
-    Example("bgp-peer-address", native_ip(bpi("224.0.0.5")), native_ip(bpi())),
-    Example("advertised-prefix-length", native_ip(ppa(33)), native_ip(ppa(32))),
+    Example("native-ip-peer-address", native_ip(bpi("224.0.0.5")), native_ip(bpi())),
+    Example("native-ip-prefix-length", native_ip(ppa(33)), native_ip(ppa(32))),
 ]
 
 SPEAKER, PREFIX = w.tlv(24, b"pce"), w.tlv(1, b"\x18\xcb\x00\x71")
@@ -147,9 +147,9 @@ FLOWSPEC = [
     Example("flow-filter-repeated", flow(SPEAKER, flow_filter(PREFIX), flow_filter(PREFIX)), flow()),
     Example("flow-filter-components", matching(), matching(remove=True), "30/2"),
     Example("flow-filter-components", matching(PREFIX, PREFIX), matching(PREFIX, w.tlv(256, bytes(8))), "30/2"),
-    Example("flow-component-unknown", matching(word(259, 0)), matching(word(255, 0), word(65532, 0)), "30/1"),
-    Example("multicast-flow", multicast(1), multicast(3), "30/2"),
-    Example("multicast-flow", multicast(0, 33), multicast(2, 33), severity="warning"),
+    Example("unknown-flow-component", matching(word(259, 0)), matching(word(255, 0), word(65532, 0)), "30/1"),
+    Example("multicast-flow-form", multicast(1), multicast(3), "30/2"),
+    Example("multicast-flow-form", multicast(0, 33), multicast(2, 33), severity="warning"),
 ]
 
 EXAMPLES = [*AUTO_BANDWIDTH, *SCHEDULING, *CENTRAL_CONTROL, *FLOWSPEC]

@@ -75,7 +75,7 @@ OBJECTS = [
     Example("update-remove-flag", update(srp=w.srp(1, remove=True)), update(), severity="warning"),
     Example("initiate-remove-flag", initiate(w.lsp(7, R)), alone(w.PCINITIATE, w.srp(1, remove=True), w.lsp(7, R))),
     Example(
-        "vendor-layer-objects",
+        "vendor-inter-layer-objects",
         initiate(w.lsp(0, D, NAME), w.obj(36, pack("!I", 333)), w.obj(37, pack("!I", 100)), HOPS),
         initiate(w.lsp(0, D, NAME), w.obj(36, pack("!I", 1)), w.obj(37, pack("!I", 0x01010001)), HOPS),
         says="333 and 100",

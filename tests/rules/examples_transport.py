@@ -62,7 +62,7 @@ def capability(kind, flag, pcerr):
     offered, lacking = ([w.stateful_capability(), word(45, flags)] for flags in (7, 7 ^ flag))
     fires = in_session(*stateful(kind, GMPLS_ENDS), pcc=lacking, pce=lacking)
     near_miss = in_session(*stateful(kind, GMPLS_ENDS), pcc=offered, pce=offered)
-    return Example("stateful-gmpls-without-capability", fires, near_miss, pcerr)
+    return Example("stateful-gmpls-not-offered", fires, near_miss, pcerr)
 
 
 def assignment(*tlvs, explicit=1):
@@ -75,7 +75,7 @@ def restriction(action, *links, wavelengths=ONE_CHANNEL):
 
 def wavelengths(bad, good, says):
     fires, near_miss = (restriction(0, wavelengths=data) for data in (bad, good))
-    return Example("wavelength-set", fires, near_miss, "27/3", says=says)
+    return Example("wavelength-set-form", fires, near_miss, "27/3", says=says)
 
 
 TWO_LAYERS = w.obj(37, h("08960001 05640001"))
@@ -83,12 +83,12 @@ GOOD_UPDATE = alone(*stateful(w.PCUPD, GMPLS_ENDS))
 
 EXAMPLES = [
     Example(
-        "both-ask-for-parent",
+        "hierarchy-parent-conflict",
         Capture().open([word(13, 1)], [word(13, 1)]),
         Capture().open([word(13, 1)], [word(13, 0)]),
         frame=5,
     ),
-    Example("hierarchy-without-capability", hierarchical(), hierarchical(word(13, 0)), "28/1"),
+    Example("hierarchy-not-offered", hierarchical(), hierarchical(word(13, 0)), "28/1"),
     Example("hierarchy-objectives", objectives(1, 2), objectives(12, 2), "10/23", says="not 1"),
     Example("hierarchy-objectives", objectives(12, 13), objectives(13, 1), "10/23", says="MBN"),
     Example(
@@ -96,7 +96,7 @@ EXAMPLES = [
     ),
     Example("inter-layer-flags-ignored", *(plain_request(w.obj(36, struct.pack("!I", flags))) for flags in (6, 7))),
     Example(
-        "gmpls-without-capability",
+        "gmpls-not-offered",
         in_session(w.PCREQ, w.rp(), GMPLS_ENDS, pcc=[word(45, 0)], pce=[]),
         in_session(w.PCREQ, w.rp(), GMPLS_ENDS, pcc=[word(45, 0)], pce=[word(45, 0)]),
         "10/31",
@@ -110,17 +110,17 @@ EXAMPLES = [
         "generalized-endpoints-without-gmpls", alone(*stateful(w.PCUPD, GMPLS_ENDS, tlv=b"")), GOOD_UPDATE, "19/28"
     ),
     Example("label-request-missing", alone(*stateful(w.PCUPD, ends(SOURCE, DESTINATION))), GOOD_UPDATE, "6/20"),
-    Example("generalized-endpoints", request(ends(SOURCE)), request(GMPLS_ENDS), says="1 endpoint TLV"),
+    Example("generalized-endpoints-form", request(ends(SOURCE)), request(GMPLS_ENDS), says="1 endpoint TLV"),
     Example(
-        "generalized-endpoints",
+        "generalized-endpoints-form",
         request(ends(SOURCE, DESTINATION, DESTINATION)),
         request(ends(SOURCE, DESTINATION, DESTINATION, kind=1), flags=w.RP_N),
     ),
-    Example("generalized-endpoints", request(ends(LABEL_REQUEST, SOURCE, DESTINATION)), request(GMPLS_ENDS)),
-    Example("generalized-endpoints", request(ends(kind=244)), request(ends(kind=245)), "4/7", "warning"),
-    Example("old-label-set", restricted(labels(OLD, 1), flags=0), restricted(labels(OLD, 1)), "10/28"),
-    Example("old-label-set", restricted(labels(OLD | LOOSE, 1)), restricted(labels(LOOSE, 1)), "10/29"),
-    Example("old-label-set", restricted(labels(OLD, 1, 2)), restricted(labels(OLD, 0x6A00FFF8, 0x40000)), "10/30"),
+    Example("generalized-endpoints-form", request(ends(LABEL_REQUEST, SOURCE, DESTINATION)), request(GMPLS_ENDS)),
+    Example("generalized-endpoints-form", request(ends(kind=244)), request(ends(kind=245)), "4/7", "warning"),
+    Example("old-label-form", restricted(labels(OLD, 1), flags=0), restricted(labels(OLD, 1)), "10/28"),
+    Example("old-label-form", restricted(labels(OLD | LOOSE, 1)), restricted(labels(LOOSE, 1)), "10/29"),
+    Example("old-label-form", restricted(labels(OLD, 1, 2)), restricted(labels(OLD, 0x6A00FFF8, 0x40000)), "10/30"),
     Example(
         "old-label-repeated",
         restricted(labels(OLD, 1), labels(OLD, 2)),
@@ -139,11 +139,13 @@ EXAMPLES = [
         plain_request(sonet(2), w.rro(w.hop()), sonet(kind=4), flags=w.RP_R),
     ),
     Example("wavelength-assignment-empty", assignment(), restriction(0)),
-    Example("wavelength-selection-without-m", assignment(word(8, 0), explicit=0), assignment(word(8, 0))),
-    Example("wavelength-links", restriction(2, LINK), restriction(0, LINK), "27/3", says="Action 2"),
-    Example("wavelength-links", restriction(1, LINK), restriction(1, LINK, LINK), "27/3", says="range"),
-    Example("wavelength-links", restriction(0, LINK, OTHER_LINK), restriction(0, OTHER_LINK), "27/3", says="mixes"),
-    Example("wavelength-links", restriction(0, b"\x09" + LINK[1:]), restriction(0), "27/3", says="type 9"),
+    Example("wavelength-selection-flag", assignment(word(8, 0), explicit=0), assignment(word(8, 0))),
+    Example("wavelength-links-form", restriction(2, LINK), restriction(0, LINK), "27/3", says="Action 2"),
+    Example("wavelength-links-form", restriction(1, LINK), restriction(1, LINK, LINK), "27/3", says="range"),
+    Example(
+        "wavelength-links-form", restriction(0, LINK, OTHER_LINK), restriction(0, OTHER_LINK), "27/3", says="mixes"
+    ),
+    Example("wavelength-links-form", restriction(0, b"\x09" + LINK[1:]), restriction(0), "27/3", says="type 9"),
     wavelengths(h("50010008") + CHANNEL, ONE_CHANNEL, "Action 5"),
     wavelengths(h("00020008") + CHANNEL, ONE_CHANNEL, "holds 1"),
     wavelengths(h("20010008") + CHANNEL, h("2002000c") + CHANNEL * 2, "range"),

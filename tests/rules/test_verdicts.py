@@ -130,5 +130,5 @@ def test_a_cci_may_hold_a_name():
     def rules(holder):
         return [finding.rule for finding in alone(w.PCINITIATE, w.srp(1), w.lsp(1, 0), holder).findings()]
 
-    assert "tlv-out-of-place" not in rules(w.obj(44, bytes([0, 0, 0, 1, 0, 0, 0, 0]) + w.name("a"), kind=2))
-    assert "tlv-out-of-place" in rules(w.obj(9, bytes(16) + w.name("a")))
+    assert "tlv-misplaced" not in rules(w.obj(44, bytes([0, 0, 0, 1, 0, 0, 0, 0]) + w.name("a"), kind=2))
+    assert "tlv-misplaced" in rules(w.obj(9, bytes(16) + w.name("a")))

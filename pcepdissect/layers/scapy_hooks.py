@@ -19,7 +19,7 @@ from pcepdissect.layers.base import PCEP
 
 def bind() -> None:
     binders: dict[str, Callable[[Any], object]] = {
-        "scapy.layers.inet": _bind,
+        "scapy.layers.inet": _bind_to_tcp,
         "scapy.contrib.ospf": lambda _: importlib.import_module("pcepdissect.layers.discovery_lsas"),
         "scapy.contrib.isis": discovery_isis.bind,
     }
@@ -29,7 +29,7 @@ def bind() -> None:
         sys.meta_path.insert(0, _AfterImport(binders))
 
 
-def _bind(inet: Any) -> None:
+def _bind_to_tcp(inet: Any) -> None:
     bind_bottom_up(inet.TCP, PCEP, sport=4189)
     bind_layers(inet.TCP, PCEP, dport=4189)
 

@@ -1,84 +1,17 @@
-"""Scapy fields that also say what they mean: a label, names for their values, and Wireshark's name for them."""
+"""Fields of whole bytes: names, floats, addresses, lists of values and padding."""
 
 from __future__ import annotations
 
 import socket
 import struct
-from collections.abc import Callable, Mapping
 from typing import Any
 
-from scapy.fields import BitField, ConditionalField, Field
+from scapy.fields import Field
 
+from pcepdissect.layers.fields.described import Described, DoesNotFit, Measure
 from pcepdissect.text import bit_rate, number, printable
 
-Measure = Callable[[Any], int]
 _FLOAT = struct.Struct("!f")
-
-
-class DoesNotFit(Exception):
-    """The bytes that are left cannot hold the field."""
-
-
-class Described:
-    """What every field of ours knows beyond its layout."""
-
-    name: str
-    names: Mapping[int, str] = {}
-
-    def describe(self, label: str = "", wireshark: str = "", show: Callable[[Any], str] | None = None) -> None:
-        self.label = label or self.name.replace("_", " ").capitalize()
-        self.wireshark = wireshark
-        self.show = show
-
-    def plain(self, value: Any) -> str:
-        return str(value)
-
-    def i2repr(self, pkt: Any, value: Any) -> str:
-        if value is None:
-            return "None"
-        return self.show(value) if self.show else self.plain(value)
-
-
-class UInt(Described, BitField):
-    """An unsigned number of any width. With `names`, it can also be set by name."""
-
-    def __init__(self, name: str, bits: int, default: int | None = 0, names: Mapping[int, str] = {}, **about: Any):
-        self.names = names
-        BitField.__init__(self, name, default, bits)
-        self.describe(**about)
-
-    def any2i(self, pkt: Any, value: Any) -> Any:
-        if not isinstance(value, str):
-            return value
-        for code, name in self.names.items():
-            if name.lower() == value.lower():
-                return code
-        raise ValueError(f"{self.name} has no value named {value!r}")
-
-    def plain(self, value: Any) -> str:
-        return f"{self.names.get(value, 'Unassigned')} ({value})" if self.names else str(value)
-
-
-class Hex(UInt):
-    """A bit mask."""
-
-    def plain(self, value: Any) -> str:
-        return f"0x{value:0{(self.size + 3) // 4}x}" if isinstance(value, int) else str(value)
-
-
-class Reserved(Hex):
-    """Bits that the sender must clear and the receiver must ignore; the `reserved-bits` rule watches them."""
-
-    def __init__(self, name: str, bits: int, **about: Any):
-        super().__init__(name, bits, **about)
-
-
-class Flag(UInt):
-    """One bit, with the letter that it has in the RFC's figure."""
-
-    def __init__(self, name: str, letter: str, default: int = 0, **about: Any):
-        super().__init__(name, 1, default, **about)
-        self.letter = letter
 
 
 class _ExactNaN(float):
@@ -202,7 +135,7 @@ def IPv6(name: str, **about: Any) -> Address:
     return Address(name, 16, **about)
 
 
-def octets(field: Any) -> int:
+def _octets(field: Any) -> int:
     """The size of a UInt of whole bytes, or of a Chunk of fixed size."""
     return int(field.size if isinstance(field, Chunk) else field.size // 8)  # type: ignore[arg-type]
 
@@ -213,7 +146,7 @@ class Many(Chunk):
     islist = 1
 
     def __init__(self, name: str, item: Any, default: list[Any] | None = None, count: Measure | None = None):
-        self.item, self.unit = item, octets(item)
+        self.item, self.unit = item, _octets(item)
         size = (lambda pkt: count(pkt) * self.unit) if count else None
         super().__init__(name, default or [], size, wireshark=item.wireshark)
 
@@ -236,22 +169,6 @@ class Many(Chunk):
         return ", ".join(self.item.i2repr(None, v) for v in value)
 
 
-class Computed(UInt):
-    """A count or a length. Left at None, it is built from the field that it counts or measures."""
-
-    def __init__(self, name: str, bits: int, count_of: str = "", length_of: str = "", plus: int = 0, **about: Any):
-        super().__init__(name, bits, None, **about)
-        self.count_of, self.length_of, self.plus = count_of, length_of, plus
-
-    def i2m(self, pkt: Any, value: int | None) -> int:
-        if value is not None:
-            return value
-        if self.count_of:
-            return len(pkt.getfieldval(self.count_of)) + self.plus
-        field, measured = pkt.getfield_and_val(self.length_of)
-        return len(field.addfield(pkt, b"", measured)) + self.plus
-
-
 class Padding(Chunk):
     """Zeros up to a multiple of 4 bytes from the start of the layer. None when it is just that."""
 
@@ -267,53 +184,3 @@ class Padding(Chunk):
 
     def plain(self, value: Any) -> str:
         return bytes(value).hex()
-
-
-class When(ConditionalField):
-    """A field that may be absent, and then reads as None. Made by `when` and `optional`."""
-
-    __slots__ = ["optional"]
-
-    def __init__(self, field: Any, condition: Callable[[Any], Any], optional: bool = False):
-        super().__init__(field, condition)
-        self.optional = optional
-
-    def any2i(self, pkt: Any, value: Any) -> Any:
-        return None if value is None else self.fld.any2i(pkt, value)
-
-    def addfield(self, pkt: Any, data: Any, value: Any) -> Any:
-        if value is None and (self.optional or self.name in pkt.fields):
-            return data
-        return super().addfield(pkt, data, value)
-
-    def i2repr(self, pkt: Any, value: Any) -> str:
-        return "None" if value is None else str(self.fld.i2repr(pkt, value))
-
-
-class Tail(ConditionalField):
-    """A field that is always built, and shown only when it differs from its default."""
-
-    def __init__(self, field: Any):
-        super().__init__(field, lambda pkt: pkt.getfieldval(field.name) != field.default)
-
-    def i2h(self, pkt: Any, value: Any) -> Any:
-        return value
-
-    def addfield(self, pkt: Any, data: Any, value: Any) -> Any:
-        return self.fld.addfield(pkt, data, value)
-
-
-def when(condition: Callable[[Any], Any], *fields: Any) -> list[When]:
-    """Fields that are there if `condition(packet)` holds. If the bytes run out first, the layer is `cut_short`."""
-    return [When(field, condition) for field in fields]
-
-
-def optional(*fields: Any) -> list[When]:
-    """Fields that are there if bytes are left for them, or if they were given a value."""
-
-    def present(pkt: Any) -> bool:
-        return True
-
-    for field in fields:
-        field.default = None
-    return [When(field, present, optional=True) for field in fields]
