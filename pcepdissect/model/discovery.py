@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from pcepdissect.capture.events import Flow
 from pcepdissect.decode.decoder import Decoder
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.discovery import ADDRESS_TYPES, CAPABILITIES, DEFAULTS, IPV4, IPV6, PREFERENCES, SCOPES, bound
 from pcepdissect.layers.discovery_isis import ISISPCED
-from pcepdissect.layers.discovery_ospf import OSPFPCED
+from pcepdissect.layers.discovery_ospf import OSPFPCED, OSPFSubTLV
 from pcepdissect.layers.element import Debris
 from pcepdissect.model.message import Message
 
@@ -18,6 +18,7 @@ ISIS = "IS-IS"
 AREA_SCOPE, DOMAIN_SCOPE = "area", "domain"
 
 _LONGEST_AREA, _LONGEST_KEY_CHAIN_NAME = 13, 255
+_OSPF_DOMAIN_LENGTH = 8
 
 
 class Enclosure(NamedTuple):
@@ -29,6 +30,7 @@ class Enclosure(NamedTuple):
     where: str  # the same in words, such as "area 0.0.0.1"
     down: bool = False  # the D flag of IS-IS
     nameless: bool = False  # it is certain that no router ID is given
+    spill: str = ""  # in words, how the LSA or the Router Capability TLV overruns its packet
 
 
 class Carrier(NamedTuple):
@@ -73,6 +75,9 @@ class Advertisement(Message):
         self.type = "IS-IS PCED" if self.is_isis else "OSPF PCED"
         self._layer = ISISPCED if self.is_isis else OSPFPCED
         self.root = decoder.decode(self, self._layer.root)
+        self.overruns = self.root.layer is Debris  # its length reaches past the end of what carries it
+        if self.overruns:
+            self.root = self._salvage()
         self.objects = self.trusted = list(self.root.tlvs)
         self.names = tuple(node.name or ("?" if node.layer is Debris else f"type-{node.type}") for node in self.objects)
         self.intact = False  # no grammar reads it
@@ -82,7 +87,13 @@ class Advertisement(Message):
 
     @property
     def packet(self) -> Any:
-        return bound(self._layer, self.decoder.registry)(self.data)
+        layer = bound(self._layer, self.decoder.registry)
+        if not self.overruns:
+            return layer(self.data)
+        data, length = self._fitted()
+        packet = layer(data)
+        packet.length = length
+        return packet
 
     @property
     def brief(self) -> str:
@@ -110,6 +121,20 @@ class Advertisement(Message):
         first = next((node for node in self.objects if node.name == name), None)
         return None if first is None or missized(first) else first
 
+    def _fitted(self) -> tuple[bytes, int]:
+        """Its bytes with a length that ends where they do, and the length that was sent."""
+        data, width = self.data, 1 if self.is_isis else 2
+        kind, length, value = data[:width], data[width : 2 * width], data[2 * width :]
+        return kind + len(value).to_bytes(width, "big") + value, int.from_bytes(length, "big")
+
+    def _salvage(self) -> Node:
+        """Decode the sub-TLVs that are there."""
+        sent = self.data
+        self.data, length = self._fitted()
+        root: Any = self.decoder.decode(self, self._layer.root)
+        self.data, root.length, root.damaged = sent, length, True
+        return cast(Node, root)
+
     def _describe(self) -> Description:
         addresses = {node.address_type: node.address for node in reversed(self.named("PCE-ADDRESS"))}
         scope, flags, objectives, key, chain = map(
@@ -128,7 +153,7 @@ class Advertisement(Message):
             tuple(objectives.of_codes) if objectives else None,
             key.key_id if key else None,
             chain.key_chain_name if chain else None,
-            self.root.damaged or any(map(missized, self.objects)),
+            self.root.damaged or bool(self.enclosure.spill) or any(map(missized, self.objects)),
         )
 
 
@@ -139,7 +164,9 @@ def missized(node: Node) -> bool:
     if node.name == "PCE-ADDRESS":
         return bool(node.address_type == (IPV4 if ":" in node.address else IPV6))
     if node.name in ("PCE-DOMAIN", "NEIG-PCE-DOMAIN"):
-        if isinstance(node.area, bytes):
+        if node.is_a(OSPFSubTLV):
+            return bool(node.length != _OSPF_DOMAIN_LENGTH)
+        if node.area is not None:
             return not 0 < len(node.area) <= _LONGEST_AREA
         return bool(node.trailer and node.brief)  # a domain of an unknown type is all trailer
     if node.name == "KEY-CHAIN-NAME":

@@ -41,17 +41,19 @@ def _lsas(data: bytes) -> Iterator[Carrier]:
         return
     version, area, process = data[0], inet_ntoa(data[8:12]), data[14]
     count, at = int.from_bytes(data[header : header + 4], "big"), header + 4
-    data = data[: int.from_bytes(data[2:4], "big")]  # an authentication trailer may follow
+    size = int.from_bytes(data[2:4], "big")
+    captured, data = len(data) >= size, data[:size]  # an authentication trailer may follow
     while count and len(data) - at >= _LSA_HEADER:
         length = int.from_bytes(data[at + 18 : at + 20], "big")
         if length < _LSA_HEADER:
             return
-        if carrier := _router_information(version, process, area, data[at : at + length]):
+        if carrier := _router_information(version, process, area, data[at : at + length], captured):
             yield carrier
         count, at = count - 1, at + length
 
 
-def _router_information(version: int, process: int, area: str, lsa: bytes) -> Carrier | None:
+def _router_information(version: int, process: int, area: str, lsa: bytes, captured: bool) -> Carrier | None:
+    """If all of the packet was `captured`, whatever is missing was never sent."""
     age, kind, instance, packed_router, sequence, checksum, length = struct.unpack_from("!HHI4siHH", lsa)
     if version == 2 and kind & 0xFF in _OPAQUE_SCOPES and instance >> 24 == _OPAQUE_TYPE:
         scope, instance = _OPAQUE_SCOPES[kind & 0xFF], instance & 0xFFFFFF
@@ -64,10 +66,11 @@ def _router_information(version: int, process: int, area: str, lsa: bytes) -> Ca
     lifetime = max(0, _MAX_AGE - (age & ~_DO_NOT_AGE))
     if lifetime and age & _DO_NOT_AGE:
         lifetime = _FOR_EVER
+    spill = _spill("LSA", length, "packet", len(lsa)) if captured and not whole else ""
     pceds = [
-        Enclosure(tlv, router, scope, where)
+        Enclosure(tlv, router, scope, where, spill=spill)
         for code, tlv, fits in _tlvs(lsa, _LSA_HEADER, 2)
-        if code == _OSPF_PCED and (whole or (fits and len(tlv) % 4 == 0))
+        if code == _OSPF_PCED and (whole or captured or (fits and len(tlv) % 4 == 0))
     ]
     key = version, process, router, where, instance
     return Carrier(f"OSPFv{version}", key, router, instance, sequence, checksum, lifetime, whole, pceds)
@@ -87,13 +90,14 @@ def _lsp(data: bytes) -> Iterator[Carrier]:
     own_id = next((inet_ntoa(tlv[2:]) for code, tlv, _ in tlvs if code == _TE_ROUTER_ID and len(tlv) == 6), None)
     process = next((tlv[2:6] for code, tlv, _ in tlvs if code == _INSTANCE_TLV), b"")
     capabilities = ((tlv, fits) for code, tlv, fits in tlvs if code == _CAPABILITY_TLV and len(tlv) > 7)
-    pceds = [pced for tlv, fits in capabilities for pced in _in_capability(tlv, fits, level)]
+    pceds = [pced for tlv, fits in capabilities for pced in _in_capability(tlv, fits, whole, level)]
     system = system_id.hex(".", -2)
     key = process, level, system, node, fragment
     yield Carrier(ISIS, key, system, fragment, sequence, checksum, lifetime, whole, pceds, level, own_id)
 
 
-def _in_capability(capability: bytes, whole: bool, level: int) -> Iterator[Enclosure]:
+def _in_capability(capability: bytes, whole: bool, captured: bool, level: int) -> Iterator[Enclosure]:
+    spill = _spill("Router Capability TLV", capability[1], "LSP", len(capability) - 2) if captured and not whole else ""
     router_id, flags, tlvs = inet_ntoa(capability[2:6]), capability[6], list(_tlvs(capability, 7, 1))
     scope, where = (DOMAIN_SCOPE, "the whole domain") if flags & _S else (AREA_SCOPE, f"level {level}")
     nameless = router_id == "0.0.0.0"
@@ -101,5 +105,9 @@ def _in_capability(capability: bytes, whole: bool, level: int) -> Iterator[Enclo
         ipv6 = next((tlv[2:] for code, tlv, _ in tlvs if code == _IPV6_ROUTER_ID and len(tlv) == 18), None)
         router_id, nameless = (inet_ntop(AF_INET6, ipv6), False) if ipv6 else ("", whole)
     for code, tlv, fits in tlvs:
-        if code == _ISIS_PCED and (whole or fits):
-            yield Enclosure(tlv, router_id, scope, where, bool(flags & _D), nameless)
+        if code == _ISIS_PCED and (whole or captured or fits):
+            yield Enclosure(tlv, router_id, scope, where, bool(flags & _D), nameless, spill)
+
+
+def _spill(inner: str, length: int, outer: str, left: int) -> str:
+    return f"the {inner} around the PCED has length {length}, but the {outer} has only {left} bytes left"

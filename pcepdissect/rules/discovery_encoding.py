@@ -14,6 +14,7 @@ from pcepdissect.text import counted, printable
 
 _DOMAINS = ("PCE-DOMAIN", "NEIG-PCE-DOMAIN")
 _KEYS = ("KEY-ID", "KEY-CHAIN-NAME")
+_ON_FORM = ("pced-length", "pced-type-undefined", "pced-reserved-bits", "pced-key-chain-name", "pced-sub-tlv-repeated")
 
 # In OSPF, and in IS-IS.
 _LENGTHS = {
@@ -53,24 +54,34 @@ def _other_profile(advertisement: Advertisement, node: Node) -> str:
     return ""
 
 
-@rule("pced-overrun", ERROR, "discovery", *both("4"), on=Advertisement, even_damaged=True)
+def _too_long(name: str, tlv: bytes, width: int, holder: str) -> str:
+    length, left = int.from_bytes(tlv[width : 2 * width], "big"), len(tlv) - 2 * width
+    return f"{name} has length {length}, but the {holder} has only {counted(left, 'byte')} left"
+
+
+@rule("pced-overrun", ERROR, "discovery", *both("4"), on=Advertisement, even_damaged=True, explains=_ON_FORM)
 def _(advertisement: Advertisement) -> Iterator[Fault]:
-    """A PCED TLV fits in what carries it, with its padding in OSPF, and its sub-TLVs fill it exactly."""
-    root, refs = advertisement.root, cite(advertisement, "4")
+    """A PCED TLV fits in what carries it, with its padding in OSPF, and its sub-TLVs fill it exactly.
+
+    A PCED that overruns may have swallowed the TLVs after it, so its sub-TLVs are shown but their form is not judged.
+    """
+    data, objects, refs = advertisement.data, advertisement.objects, cite(advertisement, "4")
     width, holder = (1, "Router Capability TLV") if advertisement.is_isis else (2, "LSA")
-    last = advertisement.objects[-1] if advertisement.objects else root
-    if last.layer is not Debris:
-        if not advertisement.is_isis and len(advertisement.data) % 4:
-            yield Fault(f"PCED has length {root.length}, and the LSA ends before its padding to 4 bytes", refs=refs)
-    elif not any(map(missized, advertisement.objects)):
-        data = last.raw
-        code, length = (int.from_bytes(data[at : at + width], "big") for at in (0, width))
-        name, within = ("PCED", holder) if last is root else (f"sub-TLV {code}", "PCED")
-        left = len(data) - 2 * width
-        text = f"{name} has length {length}, but the {within} has only {counted(left, 'byte')} left"
-        if left < 0:
-            text = f"PCED ends with {counted(len(data), 'byte')}, too few for a sub-TLV's header"
-        yield Fault(text, last, refs=refs)
+    if spill := advertisement.enclosure.spill:
+        yield Fault(spill, refs=["RFC 7981 §2" if advertisement.is_isis else "RFC 7770 §2", *cite(advertisement, "5")])
+    elif advertisement.overruns:
+        yield Fault(_too_long("PCED", data, width, holder), refs=refs)
+    elif objects and objects[-1].layer is Debris:
+        rest = objects[-1].raw
+        if len(rest) < 2 * width:
+            text = f"PCED ends with {counted(len(rest), 'byte')}, too few for a sub-TLV's header"
+        else:
+            text = _too_long(f"sub-TLV {int.from_bytes(rest[:width], 'big')}", rest, width, "PCED")
+        if not any(map(missized, objects)):
+            yield Fault(text, objects[-1], refs=refs)
+    elif not advertisement.is_isis and len(data) % 4 and not any(map(missized, objects)):
+        text = f"PCED has length {advertisement.root.length}, and the LSA ends before its padding to 4 bytes"
+        yield Fault(text, refs=refs)
 
 
 @rule("pced-length", ERROR, "discovery", *both("4"), "RFC 9353 §3", on=Advertisement, even_damaged=True)
@@ -150,6 +161,17 @@ def _(advertisement: Advertisement) -> Iterator[Fault]:
             padding := advertisement.data[node.start + 4 + len(name) :][: -len(name) % 4]
         ):
             yield _on(node, f"{seen} is padded with {padding.hex(' ')}; the padding must be zeros", "padding")
+
+
+@rule(
+    "pced-objective-list-empty", WARNING, "discovery", "draft-leroux-pce-of-01 §3.1.2", "draft-leroux-pce-of-01 §3.2.2",
+    on=Advertisement, when=has("OF-List"), profiles="leroux-of-01",
+)  # fmt: skip
+def _(advertisement: Advertisement) -> Iterator[Fault]:
+    """An advertised OF-List has one or more codes. A PCE that does not tell its objective functions leaves it out."""
+    if (node := advertisement.in_force("OF-List")) and not node.of_codes:
+        section = "3.1.2" if advertisement.is_isis else "3.2.2"
+        yield Fault("OF-List is empty; one or more codes are due", node, refs=[f"draft-leroux-pce-of-01 §{section}"])
 
 
 @rule(

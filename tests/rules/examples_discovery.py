@@ -35,6 +35,7 @@ def in_both_protocols(f):
         Example("pced-length", adding(f.tlv(7, b"")), adding(f.tlv(7, b"k")), says="1 to 255"),
         Example("pced-length", adding(f.objectives(1, 2, 3)), adding(f.key()), says="--profile leroux-of-01"),
         Example("pced-length", adding(f.tlv(6, bytes(3))), adding(f.objectives(1, 2, 3)), profile=LEROUX),
+        Example("pced-objective-list-empty", adding(f.objectives()), adding(f.objectives(1)), profile=LEROUX),
         Example("pced-type-undefined", adding(f.system(kind=3)), adding(f.system()), says="domain-type 3"),
         Example("pced-type-undefined", holding(f.address(kind=3), f.scope()), good, severity="error"),
         Example("pced-reserved-bits", scoped(L, reserved=1), scoped(L | Y, preferences=(0, 0, 0, 1))),

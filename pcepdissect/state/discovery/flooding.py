@@ -124,8 +124,8 @@ class Flooding:
 
     def _first_time(self, advertisement: Advertisement) -> bool:
         """A refresh, a reflooded copy and a leaked one have no fault that the first did not have."""
-        data, scope = advertisement.data, advertisement.enclosure.scope
-        key = owner_of(advertisement), scope, advertisement.wrongly_down, hash(data)
+        data, around = advertisement.data, advertisement.enclosure
+        key = owner_of(advertisement), around.scope, around.spill, advertisement.wrongly_down, hash(data)
         known = key in self._judged
         self._judged.put(key, None)
         return not known
