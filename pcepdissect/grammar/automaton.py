@@ -13,7 +13,7 @@ from pcepdissect.grammar.syntax import Production
 from pcepdissect.grammar.terms import DEAD, OTHER, Symbol, Term, Terms
 
 UNNAMED = -1  # stands for every value that no condition names
-_MOST_VARIANTS, _STATES_SEARCHED = 64, 2000
+MOST_VARIANTS, _STATES_SEARCHED = 64, 2000
 
 
 class Automaton:
@@ -55,7 +55,7 @@ class Automaton:
         """One symbol for each way in which an object can meet the conditions on it."""
         if name not in self._variants:
             choices = [[UNNAMED, *sorted(named)] for named in self.tested.get(name, {}).values()]
-            ways = itertools.islice(itertools.product(*choices), _MOST_VARIANTS)
+            ways = itertools.islice(itertools.product(*choices), MOST_VARIANTS)
             self._variants[name] = [self._symbol(name, *values) for values in ways]
         return self._variants[name]
 

@@ -11,7 +11,8 @@ class Consequence(NamedTuple):
     tolerated: bool = False
 
 
-_EITHER_OR = "draft-cmfg-pce-pcep-grammar-02 §2.3"
+GRAMMAR_DRAFT = "draft-cmfg-pce-pcep-grammar-02"
+_EITHER_OR = f"{GRAMMAR_DRAFT} §2.3"
 _NATIVE_IP = ("BPI", "EPR", "PPA")
 _REQUESTS, _STATEFUL = ("PCReq", "PCMonReq"), ("PCRpt", "PCUpd", "PCInitiate")
 

@@ -9,14 +9,13 @@ from types import SimpleNamespace
 from typing import NamedTuple
 
 from pcepdissect.errors import GrammarError
-from pcepdissect.grammar.automaton import Automaton
+from pcepdissect.grammar.automaton import MOST_VARIANTS, Automaton
 from pcepdissect.grammar.names import OBJECTS
 from pcepdissect.grammar.profile import Grammar
 from pcepdissect.grammar.reading import Departure
 from pcepdissect.grammar.terms import DEAD, OTHER, Symbol, Term
 
 _MOST_STATES = 50_000
-_MOST_VARIANTS = 64
 
 
 class Witness(NamedTuple):
@@ -115,7 +114,7 @@ def _letters(ours: Automaton, theirs: Automaton) -> Iterator[_Letter]:
             unnamed = next(value for value in itertools.count(_usual(field)) if value not in named)
             choices.append([_usual(field), *sorted({*named, unnamed} - {_usual(field)})])
         seen = set()
-        for values in itertools.islice(itertools.product(*choices), _MOST_VARIANTS):
+        for values in itertools.islice(itertools.product(*choices), MOST_VARIANTS):
             subject = SimpleNamespace(**{**dict(zip(fields, values, strict=True)), "name": name})
             symbols = ours.symbol_of(subject), theirs.symbol_of(subject)
             if symbols[0] is not None and symbols not in seen:

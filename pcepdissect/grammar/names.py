@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-MESSAGES = (
-    *("Open", "Keepalive", "PCReq", "PCRep", "PCNtf", "PCErr", "Close"),
-    *("PCMonReq", "PCMonRep", "PCRpt", "PCUpd", "PCInitiate", "StartTLS"),
-)
+from pcepdissect.layers.names import MESSAGE_TYPES
+
+MESSAGES = tuple(MESSAGE_TYPES.values())
 
 OBJECTS = (
     *("OPEN", "RP", "NO-PATH", "END-POINTS", "BANDWIDTH", "METRIC", "ERO", "RRO", "LSPA", "IRO", "SVEC"),
@@ -33,7 +32,7 @@ REGISTRY_SPELLINGS = {
 
 
 def message_named(name: str) -> str | None:
-    """ "PCReq" for "PCReq Message", and None for the name of a mere construct."""
+    """Such as "PCReq" for "PCReq Message", and None for the name of a mere construct."""
     stem, _, last = name.rpartition(" ")
     if last.lower() != "message" or not stem:
         return None

@@ -23,9 +23,7 @@ class Part:
 class Departure:
     """One way in which a message leaves its grammar."""
 
-    kind: (
-        str  # order, missing, repeated, unexpected, exclusive, or flag (the objects are not those that a flag selects)
-    )
+    kind: str  # order, missing, repeated, unexpected, exclusive, or flag (not the objects that a flag selects)
     text: str  # "LSPA must come before METRIC"
     index: int  # the object at fault; for a missing one, the object that it should precede
     part: Part | None

@@ -17,15 +17,21 @@ from pcepdissect.layers.associations import (
 )
 from pcepdissect.layers.names import OBJECTIVE_FUNCTIONS, SETUP_TYPES
 from pcepdissect.layers.objectives import OFList
+from pcepdissect.layers.setup_types import SR_MPLS, SRV6
 from pcepdissect.layers.stateful import LSPIdentifiers
-from pcepdissect.model.units import Initiation, Request, StateReport, Unit, Update
+from pcepdissect.model.units import Request, StateReport, Unit
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
-from pcepdissect.rules.extensions import IN_USE, unprintable
+from pcepdissect.rules.elements import unprintable
+from pcepdissect.rules.subjects import (
+    FROM_PCE,
+    IN_USE,
+    STATEFUL_UNITS,
+)
 from pcepdissect.state.lsps.groups import EXCLUSIVE, group_of, joined
 
 _DISJOINT_OBJECTIVES = (15, 16, 17)
 _DIVERSITIES = {"link_diverse": "L", "node_diverse": "N", "srlg_diverse": "S"}
-_ABOUT_AN_LSP = (Request, StateReport, Update, Initiation)
+_ABOUT_AN_LSP = (Request, *STATEFUL_UNITS)
 
 
 def of_type(*kinds: int) -> Callable[[Node], bool]:
@@ -56,7 +62,9 @@ def _(unit: Unit) -> Iterator[Fault]:
 @rule("protection-identifiers-missing", WARNING, "encoding", "RFC 8745 §4.5", on=StateReport, when=_joining(PROTECTION))
 def _(report: StateReport) -> Iterator[Fault]:
     """A report of an LSP in a path protection group has an LSP-IDENTIFIERS TLV, even if the LSP is not RSVP-TE."""
-    if report.setup_type in (1, 3) and not report.lsp.tlv(LSPIdentifiers):  # other types have rules of their own
+    if report.setup_type in (SR_MPLS, SRV6) and not report.lsp.tlv(
+        LSPIdentifiers
+    ):  # other types have rules of their own
         yield Fault("the LSP is in a path protection group, so it should have an LSP-IDENTIFIERS TLV", report.lsp)
 
 
@@ -83,7 +91,7 @@ def _(status: Node) -> Iterator[Fault]:
 
 @rule(
     "strict-disjointness-relaxed", ERROR, "flags", "RFC 8800 §5.2", "RFC 8800 §5.6",
-    on=DisjointnessStatus, messages=("PCRep", "PCUpd", "PCInitiate"),
+    on=DisjointnessStatus, messages=FROM_PCE,
 )  # fmt: skip
 def _(status: Node) -> Iterator[str]:
     """Under strict disjointness, a PCE that cannot meet every criterion gives no path at all."""

@@ -32,9 +32,13 @@ from pcepdissect.layers.sr_policy import (
     SRPolicyName,
 )
 from pcepdissect.model.terms import Offer
-from pcepdissect.rules.color import carried_in, color_carriers, listed_types
+from pcepdissect.rules.color import carried_in, color_carriers
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
-from pcepdissect.rules.extensions import IN_USE, opens_seen, repeats
+from pcepdissect.rules.offers import listed_types, opens_seen
+from pcepdissect.rules.subjects import (
+    IN_USE,
+    repeats,
+)
 
 _BIDIRECTIONAL = dict.fromkeys(BIDIRECTIONAL, "RFC 9059 §4.1")
 _MUST_BE_LISTED = {

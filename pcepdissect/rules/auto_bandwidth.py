@@ -17,7 +17,11 @@ from pcepdissect.layers.auto_bandwidth import (
     SampleInterval,
 )
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
-from pcepdissect.rules.extensions import IN_USE, opens_seen, receiver_lacks, repeats
+from pcepdissect.rules.offers import opens_seen, receiver_lacks
+from pcepdissect.rules.subjects import (
+    IN_USE,
+    repeats,
+)
 from pcepdissect.text import number
 
 _WEEK = 604800

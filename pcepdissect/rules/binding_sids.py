@@ -1,19 +1,18 @@
-"""What an LSP object says beside its path: binding labels and SIDs (RFC 9604), and the COLOR TLV (RFC 9863)."""
+"""Binding labels and SIDs (RFC 9604)."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
 from pcepdissect.decode.node import Node
-from pcepdissect.layers.associations import SR_POLICY, Association
 from pcepdissect.layers.binding_sids import BINDING_TYPES, EMPTY_BINDING, PathBinding
 from pcepdissect.layers.central_control import PCECCCapability
-from pcepdissect.layers.setup_types import SR_MPLS, SRV6
-from pcepdissect.layers.stateful import LSP, Color, StatefulCapability
-from pcepdissect.model.units import Initiation, StateReport, Unit, Update
-from pcepdissect.rules.color import listed_types
+from pcepdissect.layers.stateful import LSP
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
-from pcepdissect.rules.elements import STATEFUL_MESSAGES, called
+from pcepdissect.rules.elements import called
+from pcepdissect.rules.subjects import (
+    STATEFUL_MESSAGES,
+)
 
 _FIRST_ORDINARY_LABEL = 16
 
@@ -91,28 +90,3 @@ def _(lsp: Node) -> Iterator[str | Fault]:
         yield f"{seen}, but PCECC-CAPABILITY is missing from {lacking}"
     elif lsp.message.type == "PCRpt" and binding.length == EMPTY_BINDING and not lsp.delegate:
         yield Fault(f"{seen} to ask for a binding, so it must also set D (delegate)", severity=WARNING, pcerr=None)
-
-
-@rule(
-    "color-tlv-ignored", WARNING, "session", "RFC 9863 §2",
-    on=(StateReport, Update, Initiation), when=lambda unit: unit.lsp.tlv(Color),
-)  # fmt: skip
-def _(unit: Unit) -> Iterator[Fault]:
-    """The COLOR TLV goes only to a peer that offered colour, and not with an SR path if SR Policy was offered too.
-
-    Beside an SR Policy association it is ignored, which gets a note.
-    """
-    terms, tlv = unit.message.terms, unit.lsp and unit.lsp.tlv(Color)
-    sender, receiver = terms.sender, terms.receiver
-    if receiver is not None and not receiver.has(StatefulCapability, "color"):
-        yield Fault("LSP carries the COLOR TLV, but the receiver's Open does not offer colour", tlv)
-    elif (
-        unit.setup_type in (SR_MPLS, SRV6)
-        and sender is not None
-        and sender.has(StatefulCapability, "color")
-        and SR_POLICY in listed_types(sender)
-    ):
-        text = "LSP carries the COLOR TLV for an SR path; a speaker that offers SR Policy must use that association"
-        yield Fault(text, tlv)
-    elif any(association.association_type == SR_POLICY for association in unit.all(Association)):
-        yield Fault("the COLOR TLV will be ignored: the SR Policy association gives the colour", tlv, severity=NOTE)

@@ -7,20 +7,22 @@ from collections.abc import Iterator
 
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.central_control import BPI, CCI, PPA, LabelCCI, NativeIPCCI, PCECCCapability, PPAIPv4
-from pcepdissect.layers.setup_types import SetupTypeCapability
+from pcepdissect.layers.setup_types import NATIVE_IP, PCECC, SetupTypeCapability
 from pcepdissect.layers.stateful import LSPIdentifiers, StatefulCapability, SymbolicPathName
 from pcepdissect.model.terms import Offer
-from pcepdissect.model.units import Initiation, StateReport, Unit, Update
+from pcepdissect.model.units import Initiation, StateReport, Unit
 from pcepdissect.rules.declare import ERROR, WARNING, Fault, rule
-from pcepdissect.rules.extensions import IN_USE, RESERVED_IDS
+from pcepdissect.rules.subjects import (
+    IN_USE,
+    RESERVED_IDS,
+    STATEFUL_UNITS,
+)
 
-_PCECC, _NATIVE_IP = 2, 4  # path setup types
 _ADDRESS_TLVS = (39, 40, 41)
-_ABOUT_AN_LSP = (Initiation, StateReport, Update)
 
 
 def _controlled(capability: Node) -> list[int]:
-    return [kind for kind in (_PCECC, _NATIVE_IP) if kind in capability.setup_types]
+    return [kind for kind in (PCECC, NATIVE_IP) if kind in capability.setup_types]
 
 
 @rule(
@@ -31,9 +33,9 @@ def _(capability: Node) -> Iterator[Fault]:
     """An Open that lists setup type 2 (PCECC) or 4 (native IP) has the PCECC-CAPABILITY sub-TLV, with N set for 4."""
     tlv, kinds = capability.tlv(PCECCCapability), _controlled(capability)
     if tlv is None:
-        refs = ["RFC 9050 §5.4" if kind == _PCECC else "RFC 9757 §4.1" for kind in kinds]
+        refs = ["RFC 9050 §5.4" if kind == PCECC else "RFC 9757 §4.1" for kind in kinds]
         yield Fault(f"setup type {kinds[0]} is listed without the PCECC-CAPABILITY sub-TLV", refs=refs)
-    elif _NATIVE_IP in kinds and not tlv.native_ip:
+    elif NATIVE_IP in kinds and not tlv.native_ip:
         text = "setup type 4 (native IP) is listed, but PCECC-CAPABILITY does not set N"
         yield Fault(text, tlv, "native_ip", refs=["RFC 9757 §4.1"], pcerr="10/39")
 
@@ -74,7 +76,7 @@ def _not_offered(unit: Unit, kind: int, flag: str | None) -> str | None:
 
 
 @rule(
-    "pcecc-not-offered", ERROR, "session", "RFC 9050 §5.4", "RFC 9050 §7.1.1", on=_ABOUT_AN_LSP, pcerr="19/16",
+    "pcecc-not-offered", ERROR, "session", "RFC 9050 §5.4", "RFC 9050 §7.1.1", on=STATEFUL_UNITS, pcerr="19/16",
     when=lambda unit: unit.first(LabelCCI), explains="setup-type-not-offered",
 )  # fmt: skip
 def _(unit: Unit) -> Iterator[Fault]:
@@ -82,40 +84,40 @@ def _(unit: Unit) -> Iterator[Fault]:
 
     A receiver that knows nothing of central control answers 21/1 instead.
     """
-    if opens := _not_offered(unit, _PCECC, "label"):
+    if opens := _not_offered(unit, PCECC, "label"):
         yield Fault(f"a label CCI is sent, but {opens} setup type 2 with PCECC-CAPABILITY flag L", unit.first(LabelCCI))
 
 
 @rule(
-    "native-ip-not-offered", ERROR, "session", "RFC 9757 §4.1", on=_ABOUT_AN_LSP, pcerr="19/29",
+    "native-ip-not-offered", ERROR, "session", "RFC 9757 §4.1", on=STATEFUL_UNITS, pcerr="19/29",
     when=lambda unit: unit.first(NativeIPCCI), explains="setup-type-not-offered",
 )  # fmt: skip
 def _(unit: Unit) -> Iterator[Fault]:
     """Native IP instructions are sent only if both Opens list setup type 4 and set N in PCECC-CAPABILITY."""
-    if opens := _not_offered(unit, _NATIVE_IP, "native_ip"):
+    if opens := _not_offered(unit, NATIVE_IP, "native_ip"):
         text = f"a native IP CCI is sent, but {opens} setup type 4 with PCECC-CAPABILITY flag N"
         yield Fault(text, unit.first(NativeIPCCI))
 
 
 @rule(
     "cci-setup-type", ERROR, "flags", "RFC 9050 §5.5", "RFC 9050 §7.2",
-    on=_ABOUT_AN_LSP, when=lambda unit: unit.srp and unit.first(CCI),
+    on=STATEFUL_UNITS, when=lambda unit: unit.srp and unit.first(CCI),
 )  # fmt: skip
 def _(unit: Unit) -> Iterator[Fault]:
     """The SRP of a label instruction names setup type 2. For native IP, a type other than 4 gets a warning."""
     kind = unit.setup_type
     seen = "has no PATH-SETUP-TYPE TLV" if kind is None else f"names setup type {kind}"
     if not unit.first(NativeIPCCI):
-        if kind != _PCECC:
+        if kind != PCECC:
             yield Fault(f"SRP {seen}; with a label CCI it must name 2 (PCECC)", unit.srp)
-    elif kind != _NATIVE_IP and not unit.first(LabelCCI):
+    elif kind != NATIVE_IP and not unit.first(LabelCCI):
         text = f"SRP {seen}; with a native IP CCI it names 4"
         yield Fault(text, unit.srp, severity=WARNING, refs=("RFC 9757 §5", "RFC 9050 §5.5"))
 
 
 def _needs_identifiers(unit: Unit) -> bool:
     """A PCE learns the identifiers from the ingress, so it has none when it creates the LSP."""
-    reported = isinstance(unit, StateReport) and unit.setup_type == _PCECC and unit.lsp.plsp_id != 0
+    reported = isinstance(unit, StateReport) and unit.setup_type == PCECC and unit.lsp.plsp_id != 0
     return reported or unit.first(LabelCCI) is not None
 
 
@@ -129,7 +131,7 @@ def _(unit: Initiation | StateReport) -> Iterator[Fault]:
         yield Fault("LSP lacks the LSP-IDENTIFIERS TLV, by which a node tells its role in a PCECC LSP", unit.lsp)
 
 
-@rule("cci-id", ERROR, "encoding", "RFC 9050 §7.3", on=_ABOUT_AN_LSP, when=lambda unit: unit.first(CCI), field="cc_id")
+@rule("cci-id", ERROR, "encoding", "RFC 9050 §7.3", on=STATEFUL_UNITS, when=lambda unit: unit.first(CCI), field="cc_id")
 def _(unit: Unit) -> Iterator[Fault]:
     """Each instruction has a CC-ID of its own, which is neither 0 nor 0xFFFFFFFF."""
     seen = set()

@@ -13,7 +13,12 @@ from pcepdissect.layers.fields import Reserved
 from pcepdissect.layers.names import EXPERIMENTAL_OBJECT_CLASSES, MESSAGE_TYPES
 from pcepdissect.layers.stateful import StatefulCapability
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
-from pcepdissect.rules.elements import ANY_ELEMENT, STATEFUL_MESSAGES, called, cited, in_pcep, noun_of, placed
+from pcepdissect.rules.elements import called, cited, noun_of, placed
+from pcepdissect.rules.subjects import (
+    ANY_ELEMENT,
+    STATEFUL_MESSAGES,
+    in_pcep,
+)
 
 # The objects in which an RFC gives each TLV a meaning. TLVs that may be almost anywhere are left out.
 _TLV_HOMES = {

@@ -6,12 +6,17 @@ from collections.abc import Iterator
 from functools import cache
 
 from pcepdissect.decode.node import Node
-from pcepdissect.layers.associations import SR_POLICY, Association, AssociationTypeList
+from pcepdissect.layers.associations import SR_POLICY, Association
 from pcepdissect.layers.element import Element
 from pcepdissect.layers.fields import Flag
-from pcepdissect.model.terms import Offer
+from pcepdissect.layers.setup_types import SR_MPLS, SRV6
+from pcepdissect.layers.stateful import Color, StatefulCapability
 from pcepdissect.model.units import Initiation, Unit, Update
-from pcepdissect.rules.declare import NOTE, Fault, rule
+from pcepdissect.rules.declare import NOTE, WARNING, Fault, rule
+from pcepdissect.rules.offers import listed_types
+from pcepdissect.rules.subjects import (
+    STATEFUL_UNITS,
+)
 
 
 @cache
@@ -31,11 +36,6 @@ def carried_in(carrier: Node) -> str:
     return f"{holder.name} TLV {carrier.type}" + (f" ({carrier.layer.vendor})" if carrier.layer.vendor else "")
 
 
-def listed_types(offer: Offer) -> list[int]:
-    tlv = offer.tlv(AssociationTypeList)
-    return tlv.association_types if tlv else []
-
-
 @rule(
     "color-carrier", NOTE, "session", "RFC 9862 §4.4", "RFC 8697 §4.1.1", on=(Initiation, Update), when=color_carriers
 )
@@ -53,3 +53,28 @@ def _(unit: Unit) -> Iterator[Fault]:
             lists = "lists" if SR_POLICY in listed_types(receiver) else "does not list"
             text += f"; the receiver's Open {lists} the standard carrier, association type {SR_POLICY}"
         yield Fault(text, first)
+
+
+@rule(
+    "color-tlv-ignored", WARNING, "session", "RFC 9863 §2",
+    on=STATEFUL_UNITS, when=lambda unit: unit.lsp.tlv(Color),
+)  # fmt: skip
+def _(unit: Unit) -> Iterator[Fault]:
+    """The COLOR TLV goes only to a peer that offered colour, and not with an SR path if SR Policy was offered too.
+
+    Beside an SR Policy association it is ignored, which gets a note.
+    """
+    terms, tlv = unit.message.terms, unit.lsp and unit.lsp.tlv(Color)
+    sender, receiver = terms.sender, terms.receiver
+    if receiver is not None and not receiver.has(StatefulCapability, "color"):
+        yield Fault("LSP carries the COLOR TLV, but the receiver's Open does not offer colour", tlv)
+    elif (
+        unit.setup_type in (SR_MPLS, SRV6)
+        and sender is not None
+        and sender.has(StatefulCapability, "color")
+        and SR_POLICY in listed_types(sender)
+    ):
+        text = "LSP carries the COLOR TLV for an SR path; a speaker that offers SR Policy must use that association"
+        yield Fault(text, tlv)
+    elif any(association.association_type == SR_POLICY for association in unit.all(Association)):
+        yield Fault("the COLOR TLV will be ignored: the SR Policy association gives the colour", tlv, severity=NOTE)

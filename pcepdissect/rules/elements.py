@@ -1,19 +1,12 @@
-"""How rules name and cite an element, and what several of the core rules share."""
+"""How a finding names an element and cites its specification."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import takewhile
-
 from pcepdissect.decode.node import Node
-from pcepdissect.layers.base import PCEP, TLV, Object, Subobject
+from pcepdissect.layers.base import PCEP, Object, Subobject
 from pcepdissect.layers.early_drafts import GCO_DRAFT, LEROUX_DRAFT, OF_DRAFT
-from pcepdissect.layers.element import Element, Record
-from pcepdissect.model.message import Message
-from pcepdissect.model.units import SyncSet, Unit
-
-ANY_ELEMENT = (Object, TLV, Subobject, Record)
-STATEFUL_MESSAGES = ("PCRpt", "PCUpd", "PCInitiate")
+from pcepdissect.layers.element import Element
+from pcepdissect.text import printable
 
 _OF_SECTIONS = {"3.1": "4.1", "3.1.1": "4.1.1", "3.2": "4.2", "3.3": "4.3", "4": "5"}
 _DRAFT_SECTIONS = {
@@ -23,19 +16,9 @@ _DRAFT_SECTIONS = {
 }
 
 
-def in_pcep(node: Node) -> bool:
-    """OSPF and IS-IS advertisements are made of elements too."""
-    return bool(node.message.root.is_a(PCEP))
-
-
 def layer_of(node: Node) -> type[Element]:
     """The layer that its code names, even if it is too short for it."""
     return node.intended or node.layer
-
-
-def sets_of(message: Message) -> Iterator[Unit]:
-    """The synchronized sets, which come before the requests or replies."""
-    return takewhile(lambda unit: isinstance(unit, SyncSet), message.units)
 
 
 def noun_of(node: Node) -> str:
@@ -58,6 +41,14 @@ def placed(node: Node) -> str:
     """The same, with the object that it is in."""
     holder = node.enclosing_object
     return called(node) if holder is node else f"{called(node)} in {called(holder)}"
+
+
+def unprintable(name: bytes) -> str | None:
+    """Words for what keeps a name from being printable ASCII, if anything does."""
+    if name.isascii() and name.decode().isprintable():
+        return None
+    flaw = "ends in a NUL byte" if name.endswith(b"\0") else "is not printable ASCII"
+    return f'"{printable(name[:64])}{"..." * (len(name) > 64)}" {flaw}'
 
 
 def cited(node: Node, *general: str) -> tuple[str, ...]:

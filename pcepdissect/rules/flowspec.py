@@ -17,7 +17,12 @@ from pcepdissect.layers.flowspec import (
 )
 from pcepdissect.layers.stateful import SpeakerEntityID
 from pcepdissect.rules.declare import ERROR, WARNING, Fault, rule
-from pcepdissect.rules.extensions import IN_USE, RESERVED_IDS, opens_seen, receiver_lacks, repeats
+from pcepdissect.rules.offers import opens_seen, receiver_lacks
+from pcepdissect.rules.subjects import (
+    IN_USE,
+    RESERVED_IDS,
+    repeats,
+)
 
 _FIRST_EXPERIMENTAL = 65532
 

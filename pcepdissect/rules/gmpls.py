@@ -23,14 +23,18 @@ from pcepdissect.layers.gmpls import (
 from pcepdissect.layers.gmpls_names import LABEL_SET_ACTIONS
 from pcepdissect.layers.routes import IncludedLabel
 from pcepdissect.layers.stateful import LSPExtendedFlags, StatefulCapability
-from pcepdissect.model.units import Initiation, Reply, Request, StateReport, Unit, Update
+from pcepdissect.model.units import Request, Unit
 from pcepdissect.rules.declare import ERROR, WARNING, Fault, rule
-from pcepdissect.rules.elements import STATEFUL_MESSAGES, called, cited, placed
+from pcepdissect.rules.elements import called, cited, placed
+from pcepdissect.rules.subjects import (
+    ABOUT_A_PATH,
+    STATEFUL_MESSAGES,
+    STATEFUL_UNITS,
+)
 from pcepdissect.text import counted
 
 _GENERALIZED = (GeneralizedEndPoints, GeneralizedBandwidth, GeneralizedLoadBalancing)
 _EXTENSIONS = (*_GENERALIZED, ProtectionAttribute, IncludedLabel, ExcludedLabel)
-_LSP_UNITS = (StateReport, Update, Initiation)
 _CAPABILITIES = {
     "PCRpt": ("report", "R (LSP-REPORT-CAPABILITY)", "19/26"),
     "PCUpd": ("update", "U (LSP-UPDATE-CAPABILITY)", "19/25"),
@@ -52,7 +56,7 @@ def _is_gmpls(unit: Unit) -> bool:
 
 @rule(
     "gmpls-not-offered", ERROR, "session", "RFC 8779 §2.1.2",
-    on=(Request, Reply, *_LSP_UNITS), pcerr="10/31", when=_extension,
+    on=ABOUT_A_PATH, pcerr="10/31", when=_extension,
 )  # fmt: skip
 def _(unit: Unit) -> Iterator[Fault]:
     """The objects and TLVs for GMPLS are used only if both Opens carry GMPLS-CAPABILITY."""
@@ -63,7 +67,7 @@ def _(unit: Unit) -> Iterator[Fault]:
 
 @rule(
     "stateful-gmpls-not-offered", ERROR, "session", "RFC 9504 §6.2.1", "RFC 9504 §7.1",
-    on=_LSP_UNITS, explains="gmpls-not-offered",
+    on=STATEFUL_UNITS, explains="gmpls-not-offered",
     when=lambda unit: _is_gmpls(unit) and unit.message.terms.agreed(StatefulCapability),
 )  # fmt: skip
 def _(unit: Unit) -> Iterator[Fault]:
@@ -74,7 +78,7 @@ def _(unit: Unit) -> Iterator[Fault]:
         yield Fault(text, unit.lsp, pcerr=pcerr)
 
 
-@rule("gmpls-lsp-without-endpoints", ERROR, "grammar", "RFC 9504 §7.4", on=_LSP_UNITS, pcerr="6/3", when=_is_gmpls)
+@rule("gmpls-lsp-without-endpoints", ERROR, "grammar", "RFC 9504 §7.4", on=STATEFUL_UNITS, pcerr="6/3", when=_is_gmpls)
 def _(unit: Unit) -> Iterator[Fault]:
     """Whatever gives the path of a GMPLS LSP also gives its generalized END-POINTS."""
     if unit.ero is None or unit.first(GeneralizedEndPoints):  # a deletion takes only SRP and LSP
@@ -88,7 +92,8 @@ def _(unit: Unit) -> Iterator[Fault]:
 
 @rule(
     "generalized-endpoints-without-gmpls", ERROR, "flags", "RFC 9504 §7.4",
-    on=_LSP_UNITS, pcerr="19/28", explains="label-request-missing", when=lambda unit: unit.first(GeneralizedEndPoints),
+    on=STATEFUL_UNITS, pcerr="19/28", explains="label-request-missing",
+    when=lambda unit: unit.first(GeneralizedEndPoints),
 )  # fmt: skip
 def _(unit: Unit) -> Iterator[Fault]:
     """In a stateful message, generalized END-POINTS go with the G flag of the LSP-EXTENDED-FLAG TLV."""

@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
+from pcepdissect.grammar.consequences import GRAMMAR_DRAFT
 from pcepdissect.grammar.profile import BASE, DRAFT
 from pcepdissect.grammar.reading import Departure
 from pcepdissect.layers.exclusions import XRO
+from pcepdissect.layers.setup_types import NATIVE_IP, PCECC
 from pcepdissect.model.message import Message
 from pcepdissect.model.units import Initiation, Unit
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
 
-_GRAMMAR_DRAFT = "draft-cmfg-pce-pcep-grammar-02"
 _AMENDMENT = "draft-many-pce-stateful-amendment"
-_CENTRAL_CONTROL = {2: "RFC 9050 §6", 4: "RFC 9757 §5"}  # by path setup type
+_CENTRAL_CONTROL = {PCECC: "RFC 9050 §6", NATIVE_IP: "RFC 9757 §5"}
 _DRAFT_DIFFERS = ("PCReq", "PCRep", "PCNtf", "PCErr", "PCMonReq", "PCMonRep")
 
 
@@ -129,7 +130,7 @@ def _(message: Message) -> Iterator[Fault]:
 
 
 @rule(
-    "objects-exclusive", ERROR, "grammar", "RFC 5440 §7.5", f"{_GRAMMAR_DRAFT} §2.3",
+    "objects-exclusive", ERROR, "grammar", "RFC 5440 §7.5", f"{GRAMMAR_DRAFT} §2.3",
     on=Message, messages=("PCReq", "PCRep", "PCMonReq", "PCRpt", "PCInitiate"), when=_framed, even_damaged=True,
 )  # fmt: skip
 def _(message: Message) -> Iterator[Fault]:
@@ -158,7 +159,7 @@ def _fits_the_rfcs(message: Message) -> bool:
 
 
 @rule(
-    "grammar-draft-departure", NOTE, "grammar", f"{_GRAMMAR_DRAFT} §4",
+    "grammar-draft-departure", NOTE, "grammar", f"{GRAMMAR_DRAFT} §4",
     on=Message, messages=_DRAFT_DIFFERS, when=_fits_the_rfcs, profiles=BASE,
 )  # fmt: skip
 def _(message: Message) -> Iterator[Fault]:
@@ -172,6 +173,6 @@ def _(message: Message) -> Iterator[Fault]:
         yield replace(
             _fault(message, departure, unit),
             text=f"the RFCs allow this, but by the grammar draft {departure.text}",
-            refs=[ref for ref in departure.refs if ref.startswith(_GRAMMAR_DRAFT)][:1],
+            refs=[ref for ref in departure.refs if ref.startswith(GRAMMAR_DRAFT)][:1],
             pcerr=None,
         )

@@ -1,4 +1,4 @@
-"""Paths across domains and across layers: RFCs 8685 and 8282."""
+"""Hierarchical PCE (RFC 8685)."""
 
 from __future__ import annotations
 
@@ -6,12 +6,10 @@ from collections.abc import Iterator
 
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.hierarchy import HPCECapability, HPCEFlags
-from pcepdissect.layers.inter_layer import InterLayer, SwitchLayer
-from pcepdissect.layers.objectives import OF, OFList
-from pcepdissect.model.units import Request
-from pcepdissect.rules.declare import ERROR, NOTE, Fault, rule
+from pcepdissect.layers.objectives import OF, OFList, abbreviated
+from pcepdissect.rules.declare import ERROR, Fault, rule
 
-_HIERARCHICAL_OBJECTIVES = {12: "MTD", 13: "MBN", 14: "MCTD"}
+_HIERARCHICAL_OBJECTIVES = (12, 13, 14)
 
 
 @rule(
@@ -44,29 +42,6 @@ def _(objective: Node) -> Iterator[str | Fault]:
     inner = objective.all_tlvs(OFList)[0]
     if objective.of_code not in _HIERARCHICAL_OBJECTIVES:
         yield f"OF has an OF-List, so its own code must be an H-PCE objective (12 to 14), not {objective.of_code}"
-    elif inner.of_codes and (name := _HIERARCHICAL_OBJECTIVES.get(inner.of_codes[0])):
-        text = f"the OF-List in OF starts with the H-PCE objective {name} ({inner.of_codes[0]})"
+    elif inner.of_codes and (code := inner.of_codes[0]) in _HIERARCHICAL_OBJECTIVES:
+        text = f"the OF-List in OF starts with the H-PCE objective {abbreviated(code)} ({code})"
         yield Fault(f"{text}; one for use within a domain is due", inner)
-
-
-@rule(
-    "layers-without-inter-layer", ERROR, "encoding", "RFC 8282 §3.2",
-    on=Request, when=lambda request: request.first(SwitchLayer) and not request.has("INTER-LAYER"),
-)  # fmt: skip
-def _(request: Request) -> Iterator[Fault]:
-    """A request without INTER-LAYER stays in one layer, so its SWITCH-LAYER requires at most one."""
-    for node in request.all(SwitchLayer):
-        required = {(layer.encoding, layer.switching_type) for layer in node.switching_layers if layer.include}
-        if len(required) > 1:
-            yield Fault(f"SWITCH-LAYER requires {len(required)} layers; without INTER-LAYER it may require one", node)
-
-
-@rule(
-    "inter-layer-flags-ignored", NOTE, "flags", "RFC 8282 §3.1",
-    on=InterLayer, field="inter_layer", when=lambda node: node.multi_layer or node.triggered_signaling,
-)  # fmt: skip
-def _(node: Node) -> Iterator[str]:
-    """The M and T flags of INTER-LAYER have a meaning only with I."""
-    if not node.inter_layer:
-        flags = " and ".join(["M"] * node.multi_layer + ["T"] * node.triggered_signaling)
-        yield f"INTER-LAYER sets {flags} but not I, so the receiver ignores that and keeps to one layer"

@@ -13,7 +13,11 @@ from pcepdissect.layers.constraints import Order
 from pcepdissect.layers.element import MAX_NESTING, Debris, Element, depth_of
 from pcepdissect.layers.fields import Chunk, Padding
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
-from pcepdissect.rules.elements import ANY_ELEMENT, called, cited, in_pcep, layer_of, placed
+from pcepdissect.rules.elements import called, cited, layer_of, placed
+from pcepdissect.rules.subjects import (
+    ANY_ELEMENT,
+    in_pcep,
+)
 from pcepdissect.text import counted
 
 _OBJECT, _TLV, _SUBOBJECT = "RFC 5440 §7.2", "RFC 5440 §7.1", "RFC 3209 §4.3.3"

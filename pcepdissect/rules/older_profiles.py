@@ -8,16 +8,13 @@ from types import SimpleNamespace
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.constraints import Order
 from pcepdissect.layers.core import PCEPError
+from pcepdissect.layers.early_drafts import GCO_DRAFT, LEROUX_DRAFT, OF_DRAFT, LerouxDraftOF
+from pcepdissect.layers.error_names import DRAFT_ERROR_TYPES
 from pcepdissect.model.message import Message
 from pcepdissect.rules.declare import NOTE, Fault, rule
-from pcepdissect.state.requests.records import Replied
+from pcepdissect.state.requests.events import Replied
 
-_DRAFTS = {
-    "leroux-of-01": "draft-leroux-pce-of-01",
-    "pce-of-01": "draft-ietf-pce-of-01",
-    "gco-04": "draft-ietf-pce-global-concurrent-optimization-04",
-}
-_DRAFT_OF, _DRAFT_ERROR_TYPE = (18, 1), 14
+_DRAFTS = {"leroux-of-01": LEROUX_DRAFT, "pce-of-01": OF_DRAFT, "gco-04": GCO_DRAFT}
 
 
 @rule(
@@ -40,7 +37,7 @@ def _suggestion(profile: str, reason: str, at: Node | None) -> Fault:
 def _in_message(message: Message) -> Iterator[Fault]:
     if message.type == "PCErr":
         for node in message.all(PCEPError):
-            if node.error_type == _DRAFT_ERROR_TYPE:
+            if node.error_type in DRAFT_ERROR_TYPES:
                 yield _suggestion("pce-of-01", "Error-Type 14 is an objective function error", node)
         return
     if (objective := _draft_objective(message)) is not None:
@@ -57,7 +54,7 @@ def _in_message(message: Message) -> Iterator[Fault]:
 def _draft_objective(message: Message) -> Node | None:
     """An object of class 18, if the message fits the individual draft once that is read as OF."""
     unknown = [node for node in message.trusted if node.name is None and not node.damaged]
-    found = dict.fromkeys(node for node in unknown if (node.object_class, node.object_type) == _DRAFT_OF)
+    found = dict.fromkeys(node for node in unknown if (node.object_class, node.object_type) == LerouxDraftOF.code)
     if not found or message.reading.departures:
         return None
     objects = [SimpleNamespace(name="OF") if node in found else node for node in message.trusted]

@@ -22,7 +22,11 @@ from pcepdissect.layers.routes import RRO
 from pcepdissect.layers.stateful import LSP, OPERATIONAL_STATES, StatefulCapability
 from pcepdissect.model.units import Initiation, Reply, Request, StateReport, Unit, Update
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
-from pcepdissect.rules.elements import STATEFUL_MESSAGES
+from pcepdissect.rules.subjects import (
+    IN_USE,
+    STATEFUL_MESSAGES,
+    STATEFUL_UNITS,
+)
 
 _OLD = (2, 3, 4)
 _DOWN, _UP = 0, (1, 2)
@@ -127,7 +131,7 @@ def _tree_flags(node: Node) -> list[str]:
 
 @rule(
     "tree-flag-without-p2mp", NOTE, "flags", "RFC 8306 §3.3.1", "RFC 7334 §7.5.1", "RFC 8623 §7.1",
-    on=(RP, LSP), messages=("PCReq", "PCRep", *STATEFUL_MESSAGES), when=_tree_flags,
+    on=(RP, LSP), messages=IN_USE, when=_tree_flags,
 )  # fmt: skip
 def _(node: Node) -> Iterator[Fault]:
     """The flags for fragments, compressed routes and core trees were defined for trees, so they go with N."""
@@ -166,7 +170,7 @@ def _(request: Request) -> Iterator[Fault]:
 
 @rule(
     "stateful-p2mp-not-offered", ERROR, "session", "RFC 8623 §5.2", "RFC 8623 §9",
-    on=(StateReport, Update, Initiation),
+    on=STATEFUL_UNITS,
     when=lambda unit: _is_tree(unit) and unit.message.terms.agreed(StatefulCapability),
 )  # fmt: skip
 def _(unit: Unit) -> Iterator[Fault]:

@@ -7,11 +7,15 @@ from collections.abc import Iterator
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.base import Object
 from pcepdissect.layers.stateful import LSP, SRP, StatefulCapability
+from pcepdissect.model.units import StateReport, Unit
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
-from pcepdissect.rules.elements import STATEFUL_MESSAGES
+from pcepdissect.rules.subjects import (
+    MONITORING_OBJECTS,
+    STATEFUL_MESSAGES,
+    STATEFUL_UNITS,
+)
 
 _REQUIRED = {"END-POINTS": ("RFC 5440 §7.6",), "CLASSTYPE": ("RFC 5455 §3.1", "RFC 5455 §3.3", "RFC 5440 §7.15")}
-_MONITORING = ("MONITORING", "PCC-ID-REQ", "PCE-ID", "PROC-TIME", "OVERLOAD")
 
 
 @rule(
@@ -64,14 +68,14 @@ def _(node: Node) -> Iterator[Fault]:
 
 @rule(
     "monitoring-p-i-flags", WARNING, "flags", "RFC 5886 §3", "RFC 5886 §4",
-    on=Object, when=lambda node: node.name in _MONITORING or node.message.type in ("PCMonReq", "PCMonRep"),
+    on=Object, when=lambda node: node.name in MONITORING_OBJECTS or node.message.type in ("PCMonReq", "PCMonRep"),
 )  # fmt: skip
 def _(node: Node) -> Iterator[Fault]:
     """Monitoring objects have P and I clear, and no object of a PCMonReq or PCMonRep sets P.
 
     Receivers ignore the flags. On RP, END-POINTS and CLASSTYPE, whose own definitions ask for P, it gets a note.
     """
-    if node.name in _MONITORING:
+    if node.name in MONITORING_OBJECTS:
         if node.p or node.i:
             flags = "P and I flags" if node.p and node.i else "P flag" if node.p else "I flag"
             text = f"{node.name} has its {flags} set; a monitoring object should have both clear"
@@ -86,9 +90,44 @@ def _(node: Node) -> Iterator[Fault]:
 def _(node: Node) -> Iterator[str]:
     """I is how a PCE says in a PCRep that it ignored an optional object. In most other places it says nothing."""
     kind = node.message.type
-    if kind in STATEFUL_MESSAGES or node.name in (*_MONITORING, "SRP", "LSP", None):
+    if kind in STATEFUL_MESSAGES or node.name in (*MONITORING_OBJECTS, "SRP", "LSP", None):
         return
     if kind != "PCRep":
         yield f"{node.name} has its I flag set, which has no meaning outside a reply"
     elif node.name in ("RP", "NO-PATH", "ERO"):
         yield f"{node.name} has its I flag set, but it is not an optional object that a PCE could ignore"
+
+
+def _relaxed(node: Node) -> bool:
+    return bool(node.message.terms.agreed(StatefulCapability, "relax"))
+
+
+@rule(
+    "relax-p-flag", ERROR, "flags", "RFC 9753 §3.2.1", "RFC 9753 §3.2.2",
+    on=STATEFUL_UNITS, when=lambda unit: _relaxed(unit.lsp), pcerr="10/1", field="p",
+)  # fmt: skip
+def _(unit: Unit) -> Iterator[Fault]:
+    """Once both Opens offer RELAX, a clear P flag makes an object optional, so the mandatory objects set it.
+
+    They are LSP and ERO, and in a PCUpd or a PCInitiate also SRP.
+    """
+    reported = isinstance(unit, StateReport)
+    mandatory = (unit.lsp, unit.ero) if reported else (unit.srp, unit.lsp, unit.ero)
+    if clear := [node for node in mandatory if node is not None and not node.p]:
+        names = " and ".join(str(node.name) for node in clear).replace(" and", ",", len(clear) - 2)
+        text = f"P is clear on {names}; both Opens offer RELAX, so the mandatory objects must set it"
+        yield Fault(text, clear[0], refs=("RFC 9753 §3.2.1" if reported else "RFC 9753 §3.2.2",))
+
+
+@rule(
+    "relax-i-flag", WARNING, "flags", "RFC 9753 §3.3.3",
+    on=Object, messages=STATEFUL_MESSAGES, when=lambda node: node.i and not node.is_a((SRP, LSP)), field="i",
+)  # fmt: skip
+def _(node: Node) -> Iterator[str | Fault]:
+    """I marks an ignored object in a PCUpd or a PCRpt, once both Opens offer RELAX. In a PCInitiate it is clear."""
+    name = node.name or "an unknown object"
+    if node.message.type == "PCInitiate":
+        yield f"{name} has its I flag set; in a PCInitiate it must be clear"
+    elif lacking := node.message.terms.lacking(StatefulCapability, "relax"):
+        text = f"{name} has its I flag set, which the receiver will not heed: RELAX is missing from {lacking}"
+        yield Fault(text, severity=NOTE, refs=("RFC 9753 §3.1",))

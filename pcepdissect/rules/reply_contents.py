@@ -10,10 +10,14 @@ from pcepdissect.layers.core import NoPath
 from pcepdissect.layers.registry import PROFILES
 from pcepdissect.model.units import Reply
 from pcepdissect.rules.declare import NOTE, WARNING, Fault, rule
-from pcepdissect.rules.elements import sets_of, under_profile
+from pcepdissect.rules.elements import under_profile
+from pcepdissect.rules.subjects import (
+    MONITORING_OBJECTS,
+    sets_of,
+)
 
 _NODES_AND_LINKS = (1, 2, 4, 5, 32, 36, 40)  # the subobjects in which L makes a hop loose
-_NOT_CONSTRAINTS = ("RP", "NO-PATH", "MONITORING", "PCC-ID-REQ", "PCE-ID", "PROC-TIME", "OVERLOAD")
+_NOT_CONSTRAINTS = ("RP", "NO-PATH", *MONITORING_OBJECTS)
 _PLAIN_CONSTRAINTS = ("LSPA", "BANDWIDTH", "METRIC", "IRO", "XRO", "BU")
 
 

@@ -10,7 +10,10 @@ from pcepdissect.layers.core import LSPA, RP, SVEC, LoadBalancing, Metric
 from pcepdissect.layers.exclusions import XRO
 from pcepdissect.model.units import Request, SyncSet
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
-from pcepdissect.rules.elements import sets_of, under_profile
+from pcepdissect.rules.elements import under_profile
+from pcepdissect.rules.subjects import (
+    sets_of,
+)
 from pcepdissect.text import bit_rate
 
 _REQUESTED, _EXISTING = (1, 3), (2, 4)  # types of BANDWIDTH, plain and generalized

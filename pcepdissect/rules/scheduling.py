@@ -8,7 +8,11 @@ from pcepdissect.decode.node import Node
 from pcepdissect.layers.scheduling import REPEAT_OPTIONS, PeriodicSchedule, Schedule, SingleSchedule
 from pcepdissect.layers.stateful import LSP, StatefulCapability
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
-from pcepdissect.rules.extensions import IN_USE, opens_seen, repeats
+from pcepdissect.rules.offers import opens_seen
+from pcepdissect.rules.subjects import (
+    IN_USE,
+    repeats,
+)
 
 _MINIMUM_DURATION = 5
 _EVERY_REPEAT_TIME = 3

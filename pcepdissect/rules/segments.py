@@ -15,10 +15,12 @@ from pcepdissect.layers.srv6 import RecordedSRv6Hop, SRv6Hop
 from pcepdissect.model.units import Unit
 from pcepdissect.rules.declare import ERROR, NOTE, Fault, rule
 from pcepdissect.rules.elements import called
-from pcepdissect.rules.extensions import IN_USE
+from pcepdissect.rules.subjects import (
+    FROM_PCE,
+    IN_USE,
+)
 
 SR_MPLS_HOPS, SRV6_HOPS = (SRHop, RecordedSRHop), (SRv6Hop, RecordedSRv6Hop)
-FROM_PCE = ("PCRep", "PCUpd", "PCInitiate")
 _IMPLICIT_NULL = 3
 _ADJACENCIES = (3, 4, 5, 6)
 _NAI_SIZES = {0: 0, 1: 4, 2: 16, 3: 8, 4: 32, 5: 16, 6: 40}

@@ -9,15 +9,24 @@ from pcepdissect.layers.core import Open
 from pcepdissect.layers.names import SETUP_TYPES
 from pcepdissect.layers.routes import ERO
 from pcepdissect.layers.segment_routing import EarlySRCapability, SRCapability
-from pcepdissect.layers.setup_types import PCECC, RSVP_TE, SR_MPLS, SRV6, SetupTypeCapability, SetupTypeSubTLV
+from pcepdissect.layers.setup_types import (
+    PCECC,
+    RSVP_TE,
+    SR_MPLS,
+    SRV6,
+    SetupTypeCapability,
+    SetupTypeSubTLV,
+)
 from pcepdissect.layers.srv6 import SRv6Capability
 from pcepdissect.model.terms import Offer
-from pcepdissect.model.units import Initiation, Reply, Request, StateReport, Unit, Update
+from pcepdissect.model.units import Reply, Request, StateReport, Unit
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
 from pcepdissect.rules.elements import called
 from pcepdissect.rules.segments import SR_MPLS_HOPS, SRV6_HOPS, hops_of, is_segment, numbered
+from pcepdissect.rules.subjects import (
+    ABOUT_A_PATH,
+)
 
-ABOUT_A_PATH = (Request, Reply, StateReport, Update, Initiation)
 _DETAILS = {
     SR_MPLS: (SRCapability, "RFC 8664", "§4.1.2", "10/12"),
     SRV6: (SRv6Capability, "RFC 9603", "§4.1.1", "10/34"),

@@ -1,23 +1,27 @@
-"""What an Open says about SR and SRv6, and the paths that it then allows (RFCs 8664, 9603 and 9933)."""
+"""What an Open says about SR and SRv6, and the paths that it then allows (RFCs 8664 and 9603)."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
 from pcepdissect.decode.node import Node
-from pcepdissect.layers.core import LSPA, Metric
+from pcepdissect.layers.core import Metric
+from pcepdissect.layers.objective_names import SID_DEPTH
 from pcepdissect.layers.routes import ERO
-from pcepdissect.layers.segment_routing import EarlySRCapability, SRAlgorithm, SRCapability, SRHop
+from pcepdissect.layers.segment_routing import EarlySRCapability, SRCapability, SRHop
 from pcepdissect.layers.setup_types import SR_MPLS, SRV6, SetupTypeCapability
 from pcepdissect.layers.srv6 import MAX_ENCAPSULATED, MSD_TYPES, SRv6Capability, SRv6Hop
-from pcepdissect.model.terms import PCC, PCE, Offer
+from pcepdissect.model.terms import PCC, PCE
 from pcepdissect.model.units import Initiation, Path, Unit, Update
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
-from pcepdissect.rules.segments import FROM_PCE, SRV6_HOPS, hops_of, is_segment, numbered, segments_of, sound_segments
-from pcepdissect.rules.setup_types import ABOUT_A_PATH
+from pcepdissect.rules.offers import lacking_sr, sr_capability
+from pcepdissect.rules.segments import SRV6_HOPS, hops_of, is_segment, numbered, segments_of, sound_segments
+from pcepdissect.rules.subjects import (
+    ABOUT_A_PATH,
+    FROM_PCE,
+)
 from pcepdissect.text import counted, number
 
-_SID_DEPTH = 11  # metric type
 _CAPABILITIES = (SRCapability, EarlySRCapability)
 
 
@@ -30,17 +34,10 @@ def _in_force(tlv: Node) -> bool:
     return listing.tlv(layer) is tlv and kind in listing.setup_types
 
 
-def _offered(offer: Offer | None, kind: int) -> Node | None:
-    """The capability that is in force for a setup type."""
-    if offer is None or kind not in offer.setup_types:
-        return None
-    return offer.sr_capability if kind == SR_MPLS else offer.tlv(SRv6Capability)
-
-
 def _peer_speaks_as_pcc(tlv: Node) -> bool:
     """At an Open, roles rest on the SYN alone, yet a PCE can connect too. Only a PCC has N or a depth to give."""
     peer = tlv.message.terms.receiver
-    mpls, srv6 = _offered(peer, SR_MPLS), _offered(peer, SRV6)
+    mpls, srv6 = sr_capability(peer, SR_MPLS), sr_capability(peer, SRV6)
     return bool((mpls and (mpls.resolves_nai or mpls.msd)) or (srv6 and (srv6.resolves_nai or srv6.depths)))
 
 
@@ -118,7 +115,7 @@ def _receiver_capability(ero: Node) -> Node | None:
     """The PCC's capability for the kind of segment that this path starts with."""
     if not ero.subobjects or not is_segment(ero.subobjects[0]):
         return None
-    return _offered(ero.message.terms.receiver, SR_MPLS if ero.subobjects[0].is_a(SRHop) else SRV6)
+    return sr_capability(ero.message.terms.receiver, SR_MPLS if ero.subobjects[0].is_a(SRHop) else SRV6)
 
 
 @rule(
@@ -161,7 +158,7 @@ def _(ero: Node) -> Iterator[Fault]:
 
 @rule(
     "sid-depth-metric", ERROR, "session", "RFC 8664 §4.5", on=Metric, messages=("PCReq", "PCRpt"), pcerr="10/9",
-    when=lambda metric: metric.metric_type == _SID_DEPTH and _offered(metric.message.terms.sender, SR_MPLS),
+    when=lambda metric: metric.metric_type == SID_DEPTH and sr_capability(metric.message.terms.sender, SR_MPLS),
 )  # fmt: skip
 def _(metric: Node) -> Iterator[Fault]:
     """Unless a PCC's Open sets X (no limit), the SID depth in its request is a bound, and no more than its own MSD.
@@ -181,7 +178,7 @@ def _(metric: Node) -> Iterator[Fault]:
 
 
 def _depth_bound(unit: Unit) -> Node | None:
-    return next((metric for metric in unit.all(Metric) if metric.metric_type == _SID_DEPTH and metric.bound), None)
+    return next((metric for metric in unit.all(Metric) if metric.metric_type == SID_DEPTH and metric.bound), None)
 
 
 @rule(
@@ -196,20 +193,6 @@ def _(unit: Unit) -> Iterator[Fault]:
         yield Fault(f"the ERO has {count} SIDs, but its METRIC bounds the SID depth at {number(bound.value)}", unit.ero)
 
 
-def _lacking(unit: Unit, kind: int, flag: str | None = None) -> str | None:
-    """Words for the Opens that are known to lack the capability for a setup type, or this flag of it."""
-    terms = unit.message.terms
-
-    def lacks(offer: Offer | None) -> bool:
-        tlv = _offered(offer, kind)
-        return offer is not None and (tlv is None or (flag is not None and not getattr(tlv, flag)))
-
-    own, other = lacks(terms.sender), lacks(terms.receiver)
-    if own and other:
-        return "both Opens"
-    return "the sender's own Open" if own else "the receiver's Open" if other else None
-
-
 def _first_srv6(unit: Unit) -> Node | None:
     return next((hop for hop in hops_of(unit) if hop.is_a(SRV6_HOPS)), None)
 
@@ -221,50 +204,8 @@ def _first_srv6(unit: Unit) -> Node | None:
 )  # fmt: skip
 def _(unit: Unit) -> Iterator[Fault]:
     """SRv6 subobjects are sent only once both Opens list setup type 3 with SRv6-PCE-CAPABILITY."""
-    if lacking := _lacking(unit, SRV6):
+    if lacking := lacking_sr(unit, SRV6):
         text = (
             f"the path is made of SRv6 subobjects, but setup type 3 with SRv6-PCE-CAPABILITY is missing from {lacking}"
         )
         yield Fault(text, _first_srv6(unit))
-
-
-def _constraint(unit: Unit) -> Node | None:
-    return next((tlv for lspa in unit.all(LSPA) if (tlv := lspa.tlv(SRAlgorithm))), None)
-
-
-def _with_algorithm(unit: Unit) -> list[Node]:
-    return [hop for hop in hops_of(unit) if is_segment(hop) and hop.has_algorithm and not hop.cut_short]
-
-
-@rule(
-    "sr-algorithm-not-offered", ERROR, "session", "RFC 9933 §5",
-    on=ABOUT_A_PATH, when=lambda unit: _constraint(unit) or _with_algorithm(unit), pcerr="19/33",
-)  # fmt: skip
-def _(unit: Unit) -> Iterator[Fault]:
-    """An algorithm is named, in a segment or in LSPA, only once both Opens set S in their SR or SRv6 capability."""
-    if hops := _with_algorithm(unit):
-        at, kind = hops[0], SRV6 if hops[0].is_a(SRV6_HOPS) else SR_MPLS
-        seen = f"{numbered(at)} sets A (SR-Algorithm)"
-    elif unit.setup_type in (SR_MPLS, SRV6) and (tlv := _constraint(unit)):
-        at, kind, seen = tlv, unit.setup_type, "LSPA carries the SR-Algorithm TLV"
-    else:
-        return
-    if lacking := _lacking(unit, kind, "algorithm"):
-        capability = SRv6Capability if kind == SRV6 else SRCapability
-        yield Fault(f"{seen}, but the S flag of {capability.title} is missing from {lacking}", at)
-
-
-@rule("sr-algorithm-constraint", WARNING, "flags", "RFC 9933 §4.4", "RFC 9933 §5.2", on=ABOUT_A_PATH, when=_constraint)
-def _(unit: Unit) -> Iterator[Fault]:
-    """The SR-Algorithm TLV is for SR-MPLS and SRv6 paths. If it is strict, a PCE's segments use that algorithm."""
-    tlv = _constraint(unit)
-    assert tlv is not None  # `when` saw to it
-    if unit.setup_type not in (SR_MPLS, SRV6):
-        if not any(map(is_segment, hops_of(unit))):  # else it is the setup type that is wrong
-            text = f"LSPA carries the SR-Algorithm TLV, but the setup type is {unit.setup_type or 0}; it must be 1 or 3"
-            yield Fault(text, tlv, refs=("RFC 9933 §4.4",))
-    elif tlv.strict and unit.message.type in FROM_PCE and len(unit.all(LSPA)) == 1:
-        hop = next((hop for hop in _with_algorithm(unit) if hop.algorithm != tlv.algorithm), None)
-        if hop is not None:
-            text = f"{numbered(hop)} uses algorithm {hop.algorithm}, but LSPA strictly asks for {tlv.algorithm}"
-            yield Fault(text, hop, "algorithm")

@@ -29,7 +29,13 @@ from pcepdissect.layers.stateful import LSP
 from pcepdissect.model.units import Initiation, StateReport, Unit
 from pcepdissect.rules.association_types import of_type
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
-from pcepdissect.rules.extensions import IN_USE, opens_seen, receiver_lacks, repeats, unprintable
+from pcepdissect.rules.elements import unprintable
+from pcepdissect.rules.offers import opens_seen, receiver_lacks
+from pcepdissect.rules.subjects import (
+    FROM_PCE,
+    IN_USE,
+    repeats,
+)
 from pcepdissect.state.lsps.groups import has_sr_policy, needs_sr_policy
 from pcepdissect.state.lsps.memberships import NewWithoutPolicy
 
@@ -179,7 +185,7 @@ def _(tlv: Node) -> Iterator[str]:
 
 @rule(
     "invalidation-state-from-pce", WARNING, "flags", "RFC 9862 §5.2.3",
-    on=Invalidation, messages=("PCRep", "PCUpd", "PCInitiate"), field="dropping",
+    on=Invalidation, messages=FROM_PCE, field="dropping",
 )  # fmt: skip
 def _(tlv: Node) -> Iterator[str]:
     """Only a PCC knows whether an LSP is dropping traffic, so a PCE clears the Oper flags of INVALIDATION."""

@@ -1,11 +1,10 @@
-"""The identifiers, flags and TLVs of the SRP and LSP objects (RFCs 8231, 8281, 8741 and 9753)."""
+"""The identifiers, flags and TLVs of the SRP and LSP objects (RFCs 8231, 8281 and 8741)."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
 from pcepdissect.decode.node import Node
-from pcepdissect.layers.base import Object
 from pcepdissect.layers.core import LSPA, RP, Open
 from pcepdissect.layers.segment_routing import SRAlgorithm, SRCapability
 from pcepdissect.layers.setup_types import RSVP_TE, PathSetupType, SetupTypeCapability
@@ -22,9 +21,14 @@ from pcepdissect.layers.stateful import (
 )
 from pcepdissect.model.units import Initiation, StateReport, Unit, Update
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
-from pcepdissect.rules.elements import STATEFUL_MESSAGES, cited
-from pcepdissect.rules.extensions import RESERVED_IDS, repeats, unprintable
+from pcepdissect.rules.elements import cited, unprintable
 from pcepdissect.rules.segments import hops_of, is_segment
+from pcepdissect.rules.subjects import (
+    RESERVED_IDS,
+    STATEFUL_MESSAGES,
+    STATEFUL_UNITS,
+    repeats,
+)
 
 _LAST_PLSP_ID, _LAST_SRP_ID = 0xFFFFF, 0xFFFFFFFF
 _ONCE = (
@@ -96,7 +100,7 @@ def _(lsp: Node) -> Iterator[str]:
 
 @rule(
     "control-request-flag", WARNING, "flags", "RFC 8741 §3", "RFC 8741 §4",
-    on=(StateReport, Update, Initiation), when=lambda unit: unit.srp and unit.srp.control_request,
+    on=STATEFUL_UNITS, when=lambda unit: unit.srp and unit.srp.control_request,
     field="control_request",
 )  # fmt: skip
 def _(unit: Unit) -> Iterator[Fault]:
@@ -204,38 +208,3 @@ def _(holder: Node) -> Iterator[Fault]:
             yield Fault(f"{text}; it should have one, and only the first counts", tlv, None, WARNING, ("RFC 9863 §2",))
         else:
             yield Fault(f"{text}; a receiver can act on only one", tlv, refs=cited(tlv))
-
-
-def _relaxed(node: Node) -> bool:
-    return bool(node.message.terms.agreed(StatefulCapability, "relax"))
-
-
-@rule(
-    "relax-p-flag", ERROR, "flags", "RFC 9753 §3.2.1", "RFC 9753 §3.2.2",
-    on=(StateReport, Update, Initiation), when=lambda unit: _relaxed(unit.lsp), pcerr="10/1", field="p",
-)  # fmt: skip
-def _(unit: Unit) -> Iterator[Fault]:
-    """Once both Opens offer RELAX, a clear P flag makes an object optional, so the mandatory objects set it.
-
-    They are LSP and ERO, and in a PCUpd or a PCInitiate also SRP.
-    """
-    reported = isinstance(unit, StateReport)
-    mandatory = (unit.lsp, unit.ero) if reported else (unit.srp, unit.lsp, unit.ero)
-    if clear := [node for node in mandatory if node is not None and not node.p]:
-        names = " and ".join(str(node.name) for node in clear).replace(" and", ",", len(clear) - 2)
-        text = f"P is clear on {names}; both Opens offer RELAX, so the mandatory objects must set it"
-        yield Fault(text, clear[0], refs=("RFC 9753 §3.2.1" if reported else "RFC 9753 §3.2.2",))
-
-
-@rule(
-    "relax-i-flag", WARNING, "flags", "RFC 9753 §3.3.3",
-    on=Object, messages=STATEFUL_MESSAGES, when=lambda node: node.i and not node.is_a((SRP, LSP)), field="i",
-)  # fmt: skip
-def _(node: Node) -> Iterator[str | Fault]:
-    """I marks an ignored object in a PCUpd or a PCRpt, once both Opens offer RELAX. In a PCInitiate it is clear."""
-    name = node.name or "an unknown object"
-    if node.message.type == "PCInitiate":
-        yield f"{name} has its I flag set; in a PCInitiate it must be clear"
-    elif lacking := node.message.terms.lacking(StatefulCapability, "relax"):
-        text = f"{name} has its I flag set, which the receiver will not heed: RELAX is missing from {lacking}"
-        yield Fault(text, severity=NOTE, refs=("RFC 9753 §3.1",))

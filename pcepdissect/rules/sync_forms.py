@@ -9,7 +9,9 @@ from pcepdissect.layers.setup_types import SR_MPLS, SRV6
 from pcepdissect.layers.stateful import LSP, DatabaseVersion, LSPIdentifiers, StatefulCapability, SymbolicPathName
 from pcepdissect.model.units import StateReport, Update
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
-from pcepdissect.rules.extensions import IN_USE
+from pcepdissect.rules.subjects import (
+    IN_USE,
+)
 from pcepdissect.text import counted
 
 _RESERVED_VERSIONS = (0, 2**64 - 1)
