@@ -181,7 +181,7 @@ class Analyzer:
         for order, rule, subject in checks:
             try:
                 if rule.when is None or rule.when(subject):
-                    if self.coverage:
+                    if self.coverage and not (isinstance(place, Event) and place.inconclusive):
                         self.exercised[place.flow.src if place.flow else None].add(rule.id)
                     for fault in rule.body(subject) or ():
                         verdicts.append(Verdict(order, rule, subject, fault))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Protocol
 
 from pcepdissect.capture.events import Flow, Mishap
@@ -18,6 +17,7 @@ class Event:
     time: float | None
     message: Message | None = None
     unit: Unit | None = None
+    inconclusive = False  # something has yet to come, so its rules have not passed even if they give only a note
 
     def at(self, flow: Flow | None, frame: int, time: float | None) -> Event:
         self.flow, self.frame, self.time = flow, frame, time
@@ -48,14 +48,13 @@ class Emit(Protocol):
         """Whether an error has been found so far in the message that is being followed."""
 
 
-@dataclass
 class Unframed(Event):
     """Bytes at a message boundary that are not a whole message."""
 
-    data: bytes
+    def __init__(self, data: bytes) -> None:
+        self.data = data
 
 
-@dataclass
 class CaptureFault(Event):
-    mishap: Mishap
-    text: str
+    def __init__(self, mishap: Mishap, text: str) -> None:
+        self.mishap, self.text = mishap, text
