@@ -9,7 +9,7 @@ from pcepdissect.layers.discovery import ADDRESS_TYPES, AREA, AS, DEFAULTS, DOMA
 from pcepdissect.model.discovery import AREA_SCOPE, DOMAIN_SCOPE, Advertisement
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
 from pcepdissect.rules.discovery_encoding import both, cite, has
-from pcepdissect.state.discovery.conduct import Withdrawn
+from pcepdissect.state.discovery.events import Withdrawn
 
 _NEIGHBOUR = "NEIG-PCE-DOMAIN"
 _ONCE = ("PCE-ADDRESS", "PATH-SCOPE", "PCE-CAP-FLAGS", "OF-List")
@@ -107,7 +107,7 @@ def _(advertisement: Advertisement) -> Iterator[Fault]:
 
 
 @rule(
-    "pced-neighbour-of-default", ERROR, "discovery", *both("4.2"),
+    "pced-default-with-neighbour", ERROR, "discovery", *both("4.2"),
     on=Advertisement, when=lambda advertisement: DEFAULTS.keys() & advertisement.description.scope,
 )  # fmt: skip
 def _(advertisement: Advertisement) -> Iterator[Fault]:
@@ -150,7 +150,7 @@ def _(advertisement: Advertisement) -> Iterator[Fault]:
         yield Fault(f"{text}, but {_flooded_everywhere(advertisement)}", node, "intra_area", refs=refs)
 
 
-@rule("pced-instance", NOTE, "discovery", "RFC 5088 §5", "RFC 7770 §3", on=Advertisement, messages="OSPF PCED")
+@rule("pced-in-later-instance", NOTE, "discovery", "RFC 5088 §5", "RFC 7770 §3", on=Advertisement, messages="OSPF PCED")
 def _(advertisement: Advertisement) -> Iterator[str]:
     """A PCED belongs in the first Router Information LSA, the only one that older routers read."""
     if number := advertisement.carrier.number:
@@ -165,7 +165,9 @@ def _(advertisement: Advertisement) -> Iterator[str]:
         yield f"the Router Capability TLV sets D (leaked into level 1), but {why}"
 
 
-@rule("pced-router-id", ERROR, "discovery", "RFC 7981 §3", "RFC 5089 §5", on=Advertisement, messages="IS-IS PCED")
+@rule(
+    "pced-router-id-missing", ERROR, "discovery", "RFC 7981 §3", "RFC 5089 §5", on=Advertisement, messages="IS-IS PCED"
+)
 def _(advertisement: Advertisement) -> Iterator[str]:
     """The Router Capability TLV around a PCED names its router, by an IPv4 or an IPv6 router ID."""
     if advertisement.enclosure.nameless:

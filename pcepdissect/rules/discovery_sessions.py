@@ -10,7 +10,8 @@ from collections.abc import Callable, Iterable, Iterator
 from pcepdissect.layers.objectives import abbreviated
 from pcepdissect.rules.declare import NOTE, Fault, rule
 from pcepdissect.state.discovery import conduct as deeds
-from pcepdissect.state.discovery.conduct import APPLIES, OPENS, REFUSES, SECURES, Compared
+from pcepdissect.state.discovery.conduct import APPLIES, OPENS, REFUSES, SECURES
+from pcepdissect.state.discovery.events import Compared
 
 # What each flag claims, and what an Open then holds.
 _STATEFUL = {
@@ -79,7 +80,7 @@ def _(event: Compared) -> Iterator[str | Fault]:
         yield from (Fault(text, refs=["RFC 8623 §5.3"]) for text in _against_open(event, _STATEFUL_P2MP))
 
 
-@rule("advertised-gco", NOTE, "discovery", "RFC 5557 §6.5", on=Compared, when=_flags_against(REFUSES))
+@rule("advertised-global-optimization", NOTE, "discovery", "RFC 5557 §6.5", on=Compared, when=_flags_against(REFUSES))
 def _(event: Compared) -> Iterator[str]:
     """A PCE that is advertised with global concurrent optimization does not answer that it lacks it."""
     if event.deed.detail == deeds.NO_GCO and _claims(event, "global_optimization"):

@@ -13,7 +13,8 @@ from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
 from pcepdissect.rules.lsp_database import quoted
 from pcepdissect.state.exchanges.waiting import PATIENCE
 from pcepdissect.state.lsps import events
-from pcepdissect.state.lsps.records import Kind, Operation
+from pcepdissect.state.lsps.forms import Kind
+from pcepdissect.state.lsps.records import Operation
 from pcepdissect.text import counted, seconds
 
 _ECHO_REFS = {
@@ -87,7 +88,10 @@ def _(event: events.EchoMissing | events.EchoNeverCame) -> Iterator[Fault]:
     refs = _ECHO_REFS.get(operation.kind, ())
     if isinstance(event, events.EchoNeverCame):
         text = f"the report has the path of {_named(operation)}, but not its SRP-ID, {operation.number}"
-        yield Fault(f"{text}; nor has any later one", severity=WARNING if event.capture_ended else ERROR)
+        if event.capture_ended:
+            yield Fault(f"{text}; the capture ends too soon to show whether a later one has it", severity=WARNING)
+        else:
+            yield Fault(f"{text}; nor has any later one")
     elif unit is None:
         text = f"the PCErr can only answer a request, such as {_named(operation)}, but has no SRP-ID"
         yield Fault(f"{text}; it must echo that of the request", refs=("RFC 8231 §6.3", *refs))
@@ -97,7 +101,7 @@ def _(event: events.EchoMissing | events.EchoNeverCame) -> Iterator[Fault]:
         yield Fault(text, unit.srp or unit.lsp, refs=refs)
 
 
-@rule("srp-id-repeated", WARNING, "session", "RFC 8231 §6.2", on=events.EchoRepeated)
+@rule("srp-id-echoed-again", WARNING, "session", "RFC 8231 §6.2", on=events.EchoRepeated)
 def _(event: events.EchoRepeated) -> Iterator[Fault]:
     """Only the first report that answers an update echoes its SRP-ID. Later ones carry 0."""
     unit, lsp = event.unit, event.lsp

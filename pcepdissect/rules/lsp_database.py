@@ -9,7 +9,8 @@ from pcepdissect.layers.names import LSP_ERROR_CODES
 from pcepdissect.layers.stateful import LSPErrorCode
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
 from pcepdissect.state.lsps import events
-from pcepdissect.state.lsps.records import Delegation, Kind
+from pcepdissect.state.lsps.forms import Kind
+from pcepdissect.state.lsps.records import Delegation
 from pcepdissect.text import printable
 
 _TARGET_REFS = {Kind.DELETION: ("RFC 8281 §5.4",), Kind.TAKEOVER: ("RFC 8281 §6", "RFC 8281 §5.4")}

@@ -8,7 +8,7 @@ from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
 from pcepdissect.rules.lsp_answers import how_it_ends
 from pcepdissect.state.exchanges.sequels import Awaited, FragmentMissing, MemberMissing
 from pcepdissect.state.exchanges.waiting import PATIENCE
-from pcepdissect.state.requests import records as events
+from pcepdissect.state.requests import events
 from pcepdissect.state.requests.records import Outcome
 from pcepdissect.text import seconds
 
@@ -28,7 +28,7 @@ def _numbers(numbers: list[int]) -> str:
 
 
 @rule(
-    "reply-to-nothing", ERROR, "session", "RFC 5440 §7.4.2", "RFC 5440 §6.5",
+    "reply-without-request", ERROR, "session", "RFC 5440 §7.4.2", "RFC 5440 §6.5",
     on=events.ReplyToNothing, pcerr="8/0",
 )  # fmt: skip
 def _(event: events.ReplyToNothing) -> Iterator[str]:

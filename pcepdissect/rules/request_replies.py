@@ -17,7 +17,7 @@ from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
 from pcepdissect.rules.elements import under_profile
 from pcepdissect.rules.lsp_answers import setup_type_name
 from pcepdissect.rules.segments import segments_of
-from pcepdissect.state.requests.records import MonitoringReplyToNothing, Replied
+from pcepdissect.state.requests.events import LivenessAnswered, MonitoringReplyToNothing, Replied
 from pcepdissect.text import bit_rate, number
 
 _SID_DEPTH = 11  # a metric type
@@ -68,12 +68,12 @@ def _(event: Replied) -> Iterator[Fault]:
 def _(event: Replied) -> Iterator[Fault]:
     """An objective function that a request requires, by the P flag of its OF object, is applied or refused."""
     demands, used = event.demands, event.unit.first(OF)
-    pairs = (demands.objective, used.of_code if used else None), (demands.set_objective, event.set_objective)
-    for required, applied in pairs:
-        if required and applied is not None and applied not in (demands.objective, demands.set_objective):
-            text = f"the reply used objective function {_objective(applied)}, but {_request(event)} requires"
-            yield Fault(f"{text} {_objective(required)}; a PCE that cannot apply it must answer with a PCErr", used)
-            return
+    of_set = event.set_objective if event.speaks_for_set else None
+    for required, node, scope in (demands.set_objective, of_set, " for the set"), (demands.objective, used, ""):
+        if required and node and node.of_code not in (demands.objective, demands.set_objective):
+            text = f"the reply used objective function {_objective(node.of_code)}{scope}, but {_request(event)}"
+            text += f" requires {_objective(required)}; a PCE that cannot apply it must answer with a PCErr"
+            yield Fault(text, node)
 
 
 def _listed_objectives(node: Node) -> list[int]:
@@ -185,6 +185,20 @@ def _(event: Replied) -> Iterator[Fault]:
 
 
 @rule(
+    "reply-p2mp-flag", WARNING, "flags", "RFC 8306 §3.3.1",
+    on=Replied, when=lambda event: event.demands.p2mp or _rp(event.unit).p2mp, field="p2mp",
+)  # fmt: skip
+def _(event: Replied) -> Iterator[Fault]:
+    """N says whether a reply is for P2MP, so it is as in the request. Without a path, a difference is only a note."""
+    rp = _rp(event.unit)
+    # Objects that contradict the flag are the grammar's to report.
+    if bool(rp.p2mp) != event.demands.p2mp and not rp.message.reading.departures:
+        seen, asked = ("set", "clear") if rp.p2mp else ("clear", "set")
+        text = f"N (P2MP) is {seen} in the reply, but {asked} in {_request(event)}"
+        yield Fault(text, rp, severity=WARNING if _has_path(event) else NOTE)
+
+
+@rule(
     "reply-setup-type", ERROR, "session", "RFC 8408 §5",
     on=Replied, when=lambda event: event.demands.setup_type or event.unit.setup_type, pcerr="21/2",
     explains="setup-type-against-path",
@@ -237,3 +251,21 @@ def _(event: Replied | MonitoringReplyToNothing) -> Iterator[str | Fault]:
     elif (node := event.unit.first(Monitoring)) and node.monitoring_id != event.demands.monitoring_id:
         text = f"Monitoring-id-number is {node.monitoring_id}, but {_request(event)} has {event.demands.monitoring_id}"
         yield Fault(text, node)
+
+
+@rule(
+    "liveness-without-pce-id", WARNING, "flags", "RFC 5886 §4.1", "RFC 5886 §6",
+    on=(Replied, LivenessAnswered), when=lambda event: not isinstance(event, Replied) or event.demands.liveness,
+)  # fmt: skip
+def _(event: Replied | LivenessAnswered) -> Iterator[Fault]:
+    """A monitoring request with L (liveness) is answered with a PCE-ID, unless the reply sets I (incomplete).
+
+    Policy may let a PCE leave data out, so this is no error. A PCRep with no MONITORING at all gets a note, since its
+    sender may not know of monitoring.
+    """
+    message = event.message
+    assert message is not None
+    monitoring = message.first(Monitoring)
+    if "PCE-ID" not in message.names and not (monitoring and monitoring.incomplete):
+        text = f"the request in frame {event.asked_in} sets L (liveness), so the reply must have a PCE-ID; it has none"
+        yield Fault(text, monitoring, severity=WARNING if monitoring else NOTE)

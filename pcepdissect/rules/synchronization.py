@@ -69,7 +69,7 @@ def _(event: events.SyncFlagAfterMarker) -> Iterator[str]:
     yield f"the report sets SYNC, but synchronization ended in frame {event.latest} and the PCE has asked for no other"
 
 
-@rule("db-version-fell", WARNING, "session", "RFC 8232 §3.2", on=events.VersionFell)
+@rule("db-version-decreased", WARNING, "session", "RFC 8232 §3.2", on=events.VersionFell)
 def _(event: events.VersionFell) -> Iterator[str]:
     """The version of the LSP database goes up with each change, until it wraps."""
     yield f"LSP-DB-VERSION is {event.number}, below the {event.before} of frame {event.earlier_frame}; it must go up"

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from functools import partial
 
 from pcepdissect.capture.events import Flow, Signal
 from pcepdissect.findings import Finding
@@ -12,16 +10,14 @@ from pcepdissect.layers.core import PCEPError
 from pcepdissect.model.message import Message
 from pcepdissect.model.terms import PCC
 from pcepdissect.state.events import Emit
-from pcepdissect.state.sessions import causes, events, opening, roles, timers
+from pcepdissect.state.sessions import causes, coverage, dispatch, events, opening, roles, timers
 from pcepdissect.state.sessions.hosts import Hosts
 from pcepdissect.state.sessions.machine import State
 from pcepdissect.state.sessions.session import Ending, Moment, Session, Speaker
+from pcepdissect.state.sessions.watch import Watch
 
 _SECOND_SESSION = 9  # an Error-Type
-_CLOSE_LOOKS = 4  # at each type of message from a speaker, to learn how it numbers SR subobjects
-_ROUND = 4  # seconds
-_BACKLOG = 10.0  # seconds after frames were missed, in which those that are read may be from before
-_MONITORING = ("PCMonReq", "PCMonRep")
+_ROUND = 4  # seconds between two visits to a session
 _REST_AFTER = 180.0  # seconds of nothing but Keepalives, by when no request is still worth a tick
 
 
@@ -38,9 +34,7 @@ class Tracker:
         self._vanished: tuple[int, Session] | None = None  # the latest one to be retired while up, and in which frame
         self._dialled: dict[Flow, Moment] = {}  # a lone SYN is not worth a Session, since a flood has millions
         self._round = 0.0
-        self._live = live
-        self._current: dict[Session, None] = {}  # only if live
-        self._clock, self._missed_at = math.inf, -math.inf
+        self._watch = Watch() if live else None
         self.sessions: list[Session] = []
         self.session_count = 0
 
@@ -100,11 +94,13 @@ class Tracker:
                 self._emit(events.Encrypted().at(flow, frame, time))
         elif not session.ended:
             self._drop(speaker, "FIN" if signal is Signal.FIN else "reset", now)
+        elif session.ending and session.ending.how == "Close" and speaker.silent:
+            self._emit.passed(flow, events.AfterClose)
 
     def tick(self, frame: int, time: float) -> None:
         """Only sessions with recent business are visited, and not every second."""
-        if self._live:
-            self._watch(frame, time)
+        if self._watch:
+            self._watch.tick(frame, time)
         if time // _ROUND == self._round:
             return
         self._round = time // _ROUND
@@ -123,24 +119,13 @@ class Tracker:
 
     def missed(self, time: float) -> None:
         """Frames of any connection may have been lost about now."""
-        self._missed_at = time
+        if self._watch:
+            self._watch.missed_at = time
 
     def finish(self, frame: int, time: float | None) -> None:
         """The input has ended, and every connection has been retired."""
         self._hosts.finish()
         self.sessions.sort(key=lambda session: session.start.frame)
-
-    def _watch(self, frame: int, time: float) -> None:
-        if time - self._clock > _BACKLOG:  # we were stopped, or the clock was set
-            self.missed(time)
-        self._clock = time
-        for session in self._current:
-            one, other = session.speakers
-            two_way = bool((one.frame and other.frame) or (session.syns and session.connected))
-            sound = one.silent and other.silent and max(one.time, other.time) > self._missed_at + _BACKLOG
-            session.watched = two_way and sound
-            if session.watched and (time > session.deadline or not session.up):
-                timers.read_in_silence(session, frame, time)
 
     def _examine(self, speaker: Speaker, message: Message, now: Moment) -> None:
         """The long way, for a message that may change the session or that comes after a pause."""
@@ -152,8 +137,8 @@ class Tracker:
         if session.ending:
             self._after_the_end(speaker, message, now, session.ending)
         elif not session.bare:
-            if self._live:
-                self._current[session] = None
+            if self._watch:
+                self._watch.sessions[session] = None
             timers.read(speaker, now, speaks=True, gives_up=causes.blames_a_timer(message))
             opening.follow(speaker, message, now)
             self._compare_with_others(speaker, message, now, bool(session.up and not was_up))
@@ -162,9 +147,14 @@ class Tracker:
             speaker.packed_frame = now.frame
         speaker.frame, speaker.time, speaker.losses = now.frame, now.time, speaker.flow.losses
         speaker.counts[kind] = speaker.counts.get(kind, 0) + 1
-        routine = self._dispatch(speaker, message, now)
-        if routine and (session.up or session.bare) and not (session.ended or session.rival):
-            speaker.routine[kind] = self._ledger_of(speaker, kind)
+        if kind in roles.SENDERS and not (session.bare or session.ended):
+            self._awake.setdefault(session, (now.time, -1))
+        if kind == "Close":
+            reason = causes.explain_close(speaker, message, now)
+            if not (session.bare or session.ended):
+                self._end(Ending("Close", speaker, *now, speaker.flow.position, reason))
+        elif dispatch.deliver(speaker, message) and (session.up or session.bare) and not session.rival:
+            speaker.routine[kind] = dispatch.shortcut(speaker, kind)
         session.deadline = timers.deadline(session) if session.up else math.inf
 
     def _compare_with_others(self, speaker: Speaker, message: Message, now: Moment, came_up: bool) -> None:
@@ -177,50 +167,6 @@ class Tracker:
         if came_up:
             self._hosts.came_up(speaker.session)
             self._awake[speaker.session] = now.time, 0
-
-    def _dispatch(self, speaker: Speaker, message: Message, now: Moment) -> bool:
-        """Hand a message to whatever follows its type. Says whether the next of that type can go straight there."""
-        session, kind = speaker.session, message.type
-        if kind == "Close":
-            reason = causes.explain_close(speaker, message, now)
-            if not (session.bare or session.ended):
-                self._end(Ending("Close", speaker, *now, speaker.flow.position, reason))
-        elif kind in ("PCErr", "PCNtf"):
-            (causes.explain_errors if kind == "PCErr" else causes.explain_notifications)(speaker, message)
-            if not session.ended:
-                session.requests.follow(message)
-                if kind == "PCErr":
-                    session.lsps.follow(message)
-        elif kind in _MONITORING and not session.ended:
-            session.requests.follow(message)
-        elif kind in roles.SENDERS and not session.ended:
-            return self._do_business(speaker, message, now)
-        return kind == "Keepalive" and speaker.counts[kind] > 1
-
-    def _do_business(self, speaker: Speaker, message: Message, now: Moment) -> bool:
-        session, kind = speaker.session, message.type
-        if speaker.sr_numbering is None and (number := causes.sr_numbering(message)):
-            speaker.sr_numbering = number, now.frame
-        if not session.bare:
-            self._awake.setdefault(session, (now.time, -1))
-        fits = session.bare or session.looped or roles.fits_role(speaker, message)
-        message.terms = speaker.terms  # this message may have overturned the roles
-        learned = speaker.sr_numbering is not None or speaker.counts[kind] >= _CLOSE_LOOKS
-        if kind not in roles.STATEFUL:
-            (partial(_follow_reply, speaker) if kind == "PCRep" else session.requests.follow)(message)
-            return learned
-        if not fits:
-            return False
-        settled = roles.check_capability(speaker, message)
-        session.lsps.follow(message)
-        return learned and settled
-
-    def _ledger_of(self, speaker: Speaker, kind: str) -> Callable[[Message], None] | None:
-        if kind in roles.STATEFUL:
-            return speaker.session.lsps.follow
-        if kind == "PCReq":
-            return speaker.session.requests.follow
-        return partial(_follow_reply, speaker) if kind == "PCRep" else None
 
     def _after_the_end(self, speaker: Speaker, message: Message, now: Moment, ending: Ending) -> None:
         session = speaker.session
@@ -275,16 +221,16 @@ class Tracker:
     def _end(self, ending: Ending) -> None:
         session = ending.by.session
         session.ended, session.ending = True, ending
-        if ending.how == "Close":
-            for speaker in session.speakers:
-                self._emit.passed(speaker.flow, events.AfterClose, events.Dropped)
         self._leave(session, Moment(ending.frame, ending.time))
 
     def _leave(self, session: Session, now: Moment) -> None:
         session.break_routine()
         self._awake.pop(session, None)
-        self._current.pop(session, None)
+        if self._watch:
+            self._watch.sessions.pop(session, None)
         if session.counted:
+            if self._emit.coverage:
+                coverage.credit(session)
             for ledger in (session.requests, session.lsps):
                 ledger.finish(now.frame, None if session.bare else now.time, session.ended)
         self._hosts.ended(session, now.time)
@@ -304,9 +250,3 @@ class Tracker:
 
 def _business(session: Session) -> int:
     return sum(speaker.counts.get(kind, 0) for speaker in session.speakers for kind in roles.SENDERS)
-
-
-def _follow_reply(speaker: Speaker, message: Message) -> None:
-    if "NO-PATH" in message.names:
-        causes.explain_no_paths(speaker, message)
-    speaker.session.requests.follow(message)

@@ -62,8 +62,8 @@ def in_both_protocols(f):
         ),
         Example("pced-neighbour-missing", scoped(R, near_as, f.area()), scoped(R, near_area), says="an area"),
         Example("pced-neighbour-missing", scoped(R | RD | S), scoped(defaults), says="an AS"),
-        Example("pced-neighbour-of-default", scoped(defaults, near_as), scoped(R | RD | S, near_as)),
-        Example("pced-neighbour-of-default", scoped(R | RD, near_area), scoped(R | RD, f.area()), severity="note"),
+        Example("pced-default-with-neighbour", scoped(defaults, near_as), scoped(R | RD | S, near_as)),
+        Example("pced-default-with-neighbour", scoped(R | RD, near_area), scoped(R | RD, f.area()), severity="note"),
         Example("pced-domain-missing", scoped(R | RD, everywhere=True), scoped(R | RD, f.area(), everywhere=True)),
         Example("pced-domain-missing", scoped(S | SD, everywhere=True), scoped(S | SD)),
         Example("pced-flooding-scope", scoped(L, everywhere=True), scoped(L | Y, everywhere=True), says="only L"),
@@ -121,10 +121,12 @@ EXAMPLES = [
     Example("pced-flooding-scope", flood(update(lsa(OSPF.plain(), kind=9))), advertised(), says="link scope"),
     Example("pced-flooding-scope", in_ospfv3(0x800C), in_ospfv3(0xA00C), says="link scope"),
     Example("pced-flooding-scope", in_ospfv3(0xC00C), in_ospfv3(0xA00C), says="sets S2"),
-    Example("pced-instance", flood(update(lsa(OSPF.plain(), instance=2))), advertised(), says="instance 2"),
+    Example("pced-in-later-instance", flood(update(lsa(OSPF.plain(), instance=2))), advertised(), says="instance 2"),
     Example("pced-down-flag", in_isis(flags=3), in_isis(flags=3, level=1), says="level 2"),
     Example("pced-down-flag", in_isis(flags=2, level=1), in_isis(flags=1), says="without S"),
-    Example("pced-router-id", in_isis(router="0.0.0.0"), in_isis(ISIS.tlv(12, bytes(range(16))), router="0.0.0.0")),
+    Example(
+        "pced-router-id-missing", in_isis(router="0.0.0.0"), in_isis(ISIS.tlv(12, bytes(range(16))), router="0.0.0.0")
+    ),
     Example("pce-withdrawn", flood(PLAIN, update(lsa(sequence=igp.FIRST + 1))), flood(PLAIN, PLAIN), frame=2),
     Example(
         "advertised-stateful",
@@ -144,7 +146,7 @@ EXAMPLES = [
         opening(flags(igp.ACTIVE_P2MP), w.stateful_capability(0xC1)),
         says="M flag",
     ),
-    Example("advertised-gco", refusing(flags(igp.GCO), 15, 2), refusing(flags(), 15, 2)),
+    Example("advertised-global-optimization", refusing(flags(igp.GCO), 15, 2), refusing(flags(), 15, 2)),
     Example("advertised-tls", asked_for_tls(flags(), STARTTLS), asked_for_tls(flags(igp.TLS), STARTTLS)),
     Example("advertised-tls", opening(flags(igp.TLS)), opening(flags()), says="in the clear"),
     Example(

@@ -51,7 +51,7 @@ EXAMPLES = [
     ),
     Example("sync-flag-after-marker", synced().report(1, D | S), synced().update(1, 0, S, w.ero()).report(1, D | S)),
     Example(
-        "db-version-fell", versioned().report(1, tlvs=[version(7)]).report(1, tlvs=[version(6)]),
+        "db-version-decreased", versioned().report(1, tlvs=[version(7)]).report(1, tlvs=[version(6)]),
         versioned().report(1, tlvs=[version(2**64 - 2)]).report(1, tlvs=[version(1)]), says="6, below the 7",
     ),
     Example("lsp-name-missing", synced().report(4), synced().report(1)),
@@ -108,7 +108,7 @@ EXAMPLES = [
     ),
     Example("srp-id-not-echoed", refusal(synced().create(1)), refusal(synced()), says="PCErr"),
     Example(
-        "srp-id-repeated", synced().update(1).report(1, srp=1, path=NEW).report(1, srp=1, path=NEW),
+        "srp-id-echoed-again", synced().update(1).report(1, srp=1, path=NEW).report(1, srp=1, path=NEW),
         synced().update(1).report(1, srp=1, path=NEW).report(1, srp=0, path=NEW),
     ),
     Example("srp-id-of-other-lsp", synced().update(1).report(2, 0, srp=1), synced().update(1).report(1, srp=1)),

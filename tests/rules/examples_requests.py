@@ -20,7 +20,8 @@ OF_LIST = w.tlv(4, struct.pack("!HH", 1, 2))
 ORDER = w.tlv(5, struct.pack("!II", 0, 1))
 LOOSE = w.ero(w.hop(loose=True), w.hop("198.51.100.9"))
 LEAVES = w.obj(4, struct.pack("!I", 1) + w.ip("198.51.100.1") + w.ip("198.51.100.9"), kind=3, p=True)
-PCC_ID = w.obj(20, w.ip("192.0.2.1"))
+PCC_ID, PCE_ID = w.obj(20, w.ip("192.0.2.1")), w.obj(25, w.ip("192.0.2.2"))
+LIVENESS, GENERAL, INCOMPLETE = 0x01, 0x02, 0x10
 
 
 def asked(*objects, **options):
@@ -37,6 +38,23 @@ def half_a_set():
 
 def set_with(objective):
     return stateless().sends(0, w.PCREQ, svec(1), objective, w.rp(1), w.endpoints())
+
+
+def monitoring(flags):
+    return w.obj(19, struct.pack("!II", flags, 7)) + PCC_ID
+
+
+def probed(flags, *answer):
+    return stateless().sends(0, w.PCMONREQ, monitoring(flags)).sends(1, w.PCMONREP, *answer)
+
+
+def probed_in_band(*answer):
+    scene = stateless().sends(0, w.PCREQ, monitoring(LIVENESS), w.rp(1), w.endpoints())
+    return scene.sends(1, w.PCREP, w.rp(1), *answer)
+
+
+def tree(**reply):
+    return fragment(stateless(), 0).reply(**reply)
 
 
 def fragment(scene, flags):
@@ -58,7 +76,7 @@ def depth(most):
 
 
 EXAMPLES = [
-    Example("reply-to-nothing", asked().reply(7), asked().reply(1), pcerr="8/0"),
+    Example("reply-without-request", asked().reply(7), asked().reply(1), pcerr="8/0"),
     Example("reply-to-closed-request", asked().reply().reply(), asked().request().reply().reply(), says="answered"),
     Example("reply-to-closed-request", asked().cancel().wait().reply(), asked().cancel().reply(), says="cancelled"),
     Example("request-id-reused", asked().request(to="198.51.100.8"), asked().request()),
@@ -134,4 +152,14 @@ EXAMPLES = [
         synced().request(1, w.lsp(2, 0)).reply(path=w.lsp(2, 0) + OLD),
     ),
     Example("monitoring-id-unknown", monitored(8), monitored(7)),
+    Example("liveness-without-pce-id", probed(LIVENESS, monitoring(0)), probed(LIVENESS, monitoring(0), PCE_ID)),
+    Example("liveness-without-pce-id", probed(LIVENESS, monitoring(0)), probed(LIVENESS, monitoring(INCOMPLETE))),
+    Example("liveness-without-pce-id", probed(LIVENESS | GENERAL, monitoring(0)), probed(GENERAL, monitoring(0))),
+    Example("liveness-without-pce-id", probed_in_band(monitoring(0), OLD), probed_in_band(monitoring(0), OLD, PCE_ID)),
+    Example(
+        "liveness-without-pce-id", probed_in_band(OLD), probed_in_band(monitoring(0), OLD, PCE_ID), severity="note",
+    ),
+    Example("reply-p2mp-flag", tree(), tree(flags=w.RP_N), says="clear in the reply"),
+    Example("reply-p2mp-flag", asked().reply(flags=w.RP_N), asked().reply(), says="set in the reply"),
+    Example("reply-p2mp-flag", tree(path=NO_PATH), tree(flags=w.RP_N, path=NO_PATH), severity="note"),
 ]  # fmt: skip

@@ -183,7 +183,7 @@ def test_memory_follows_the_live_lsps():
 
 def test_a_rule_is_exercised_only_once_its_situation_has_arisen():
     quiet, busy = (run_on(scene.pcap(), coverage=True).analyzer.exercised for scene in (synced(), busy_day()))
-    of_pce = {"lsp-not-delegated", "lsp-unknown", "srp-id-reused", "initiate-name-in-use", "reply-to-nothing"}
+    of_pce = {"lsp-not-delegated", "lsp-unknown", "srp-id-reused", "initiate-name-in-use", "reply-without-request"}
     of_pcc = {"srp-id-not-echoed", "create-flag-missing", "lsp-request-unanswered", "svec-member-missing"}
     assert {"sync-marker-missing", "lsp-name-missing"} <= quiet[PCC]
     assert (of_pce & quiet[PCE], of_pcc & quiet[PCC]) == (set(), set())
@@ -195,3 +195,17 @@ def test_recording_coverage_changes_no_finding():
     plain, covered = (ours(run_on(content, coverage=coverage).report.findings) for coverage in (False, True))
     assert alarms(plain)
     assert [(each.frame, each.text) for each in plain] == [(each.frame, each.text) for each in covered]
+
+
+def test_a_report_of_an_unchanged_path_answers_an_update_only_on_evidence():
+    def verdicts(scene):
+        return [(each.severity, each.text) for each in scene.findings() if each.rule == "srp-id-not-echoed"]
+
+    def unechoed():
+        return synced().update(1, path=OLD).wait().report(1)
+
+    ((severity, text),) = verdicts(unechoed())
+    assert (severity, "the capture ends too soon" in text) == ("warning", True)
+    assert [severity for severity, _ in verdicts(unechoed().idle(70))] == ["error"]
+    assert verdicts(unechoed().report(1, srp=1)) == []
+    assert verdicts(synced().update(1, path=OLD).report(1)) == []  # the two may have crossed

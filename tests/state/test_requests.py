@@ -1,7 +1,7 @@
 import pytest
 
 from tests import wire as w
-from tests.state.lsp_scenes import NO_PATH, OLD, stateless
+from tests.state.lsp_scenes import NO_PATH, OLD, notification, required, stateless, svec
 from tests.support import alarms, run_on
 
 
@@ -44,3 +44,24 @@ def test_response_times_and_origins():
     times = session.requests.response_times
     assert (times.count, times.least, times.most, times.total) == pytest.approx((2, 2, 4, 6), abs=0.01)
     assert (session.requests.origin(2).frame, session.requests.origin(3)) == (asked, None)
+
+
+@pytest.mark.parametrize("first_path", [OLD, NO_PATH])
+def test_a_replaced_objective_is_one_finding_for_the_whole_set(first_path):
+    requests = [w.rp(number) + w.endpoints(destination=f"198.51.100.{number + 10}") for number in (1, 2, 3)]
+    scene = stateless().sends(0, w.PCREQ, svec(1, 2, 3), required(w.objective(4)), *requests)
+    scene.sends(1, w.PCREP, svec(1, 2, 3), w.objective(5), w.rp(1), first_path, w.rp(2), OLD, w.rp(3), OLD)
+    (text,) = texts(scene, "objective-replaced")
+    assert "for the set" in text
+
+
+def test_a_tree_without_n_is_one_finding():
+    leaves = w.obj(4, bytes([0, 0, 0, 1]) + w.ip("198.51.100.1") + w.ip("198.51.100.9"), kind=3, p=True)
+    scene = stateless().sends(0, w.PCREQ, w.rp(1, w.RP_N), leaves).sends(1, w.PCREP, w.rp(1), leaves, OLD)
+    assert len(alarms(scene.findings())) == 1
+
+
+def test_a_notification_names_each_request_once():
+    scene = stateless().sends(0, w.PCNTF, *(w.rp(number, p=False) for number in (10, 10, 11)), notification(1, 1))
+    (text,) = texts(scene, "notification-sent")
+    assert text.endswith("it is about request 10, 11")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -13,7 +12,6 @@ from pcepdissect.layers.flowspec import FlowSpecCapability
 from pcepdissect.layers.objectives import OF, OFList
 from pcepdissect.layers.p2mp import P2MPCapable
 from pcepdissect.layers.stateful import StatefulCapability
-from pcepdissect.model.discovery import Description
 from pcepdissect.model.message import Message
 from pcepdissect.model.terms import PCE, Offer
 from pcepdissect.state.events import Event
@@ -39,34 +37,14 @@ class Offered(NamedTuple):
     objective_functions: tuple[int, ...] | None
 
 
-@dataclass
 class Deed:
     """Something that a PCE did. `detail` is its offer, the error pair that it sent or the OF code that it used."""
 
-    act: str
-    detail: Any
-    frame: int
-    connection: tuple[str | None, int | None]  # the peer's end
-    over: bool = False  # that connection has ended
-    compared: set[object] = field(default_factory=set)
-
-
-@dataclass
-class Compared(Event):
-    """A deed of an advertised PCE. It is placed at the later of the two."""
-
-    address: str
-    deed: Deed
-    told: Description
-    told_in: int  # the frame of the advertisement
-
-
-@dataclass
-class Withdrawn(Event):
-    told: Description
-    told_in: int
-    is_isis: bool
-    flushed: bool
+    def __init__(self, act: str, detail: Any, frame: int, connection: tuple[str | None, int | None]) -> None:
+        self.act, self.detail, self.frame = act, detail, frame
+        self.connection = connection  # the peer's end
+        self.over = False  # that connection has ended
+        self.compared: set[object] = set()
 
 
 class Conduct:

@@ -7,7 +7,8 @@ from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
 from pcepdissect.model.discovery import ISIS, Advertisement, Carrier, Description
-from pcepdissect.state.discovery.conduct import Compared, Conduct, Deed, Withdrawn
+from pcepdissect.state.discovery.conduct import Conduct, Deed
+from pcepdissect.state.discovery.events import Compared, Withdrawn
 from pcepdissect.state.events import Emit, Event
 
 MOST_PCES = 4096

@@ -22,6 +22,8 @@ class Awaited(enum.IntEnum):
 
 
 class SequelMissing(Event):
+    inconclusive = True
+
     def __init__(self, awaited: Awaited, numbers: list[int], announced: int, waited: float, refused: bool) -> None:
         self.awaited, self.numbers, self.announced, self.waited = awaited, numbers, announced, waited
         self.refused = refused  # the receiver has said with a PCErr that it waits no longer

@@ -71,11 +71,15 @@ class Witness:
 
     def judge(self, event: Event, happened: object, message: Message, unit: Unit | None = None) -> bool:
         """Raise the event if it `happened`, and otherwise record that its rules were put to the test."""
-        if not happened:
+        if happened:
+            self.announce(event, message, unit)
+        else:
             self.passed(message.flow, type(event))
-        elif self.minds(message.type):
-            self.emit(event.within(message, unit))
         return bool(happened)
+
+    def announce(self, event: Event, message: Message, unit: Unit | None = None) -> None:
+        if self.minds(message.type):
+            self.emit(event.within(message, unit))
 
     def passed(self, flow: Flow, event: type[Event]) -> None:
         if self.emit.coverage and not self.muted and (flow, event) not in self._passed:

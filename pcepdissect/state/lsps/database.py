@@ -14,10 +14,10 @@ from pcepdissect.state.exchanges.origin import Origin
 from pcepdissect.state.exchanges.sequels import Sequels
 from pcepdissect.state.exchanges.witness import Witness
 from pcepdissect.state.lsps import events
+from pcepdissect.state.lsps.forms import RESERVED_PLSP_ID, RESERVED_SRP_ID, Form, Kind
 from pcepdissect.state.lsps.groups import sr_policy_agreed
 from pcepdissect.state.lsps.memberships import Associations
 from pcepdissect.state.lsps.operations import Operations, message_type_of
-from pcepdissect.state.lsps.records import RESERVED_PLSP_ID, RESERVED_SRP_ID, Form, Kind
 from pcepdissect.state.lsps.stories import Stories
 from pcepdissect.state.lsps.synchronization import Synchronization
 from pcepdissect.state.lsps.table import LspTable
@@ -50,7 +50,7 @@ class LspDatabase:
         self._associations = Associations(session, emit) if sr_policy_agreed(session.speakers[0].terms) else None
         self.live = self._table.live
         self.response_times = self._operations.response_times
-        self.stories = Stories(keep_history) if session.emit.keep else None
+        self.stories = Stories(keep_history) if emit.keep else None
 
     def follow(self, message: Message) -> None:
         """Called with each PCRpt, PCUpd, PCInitiate and PCErr."""
@@ -85,8 +85,8 @@ class LspDatabase:
         """Called with each sound request of a PCReq."""
         if self.pcc is not message.flow and (self.pcc is not None or message.terms.role == PCE):
             return
-        if self._sync.open:
-            self._sync.too_early(events.RequestBeforeSync, message, unit)
+        if self._sync.open or self._coverage:
+            self._sync.needed_by(events.RequestBeforeSync, message, unit)
         lsp = self.live.get(unit.lsp.plsp_id) if unit.lsp else None
         if lsp is not None and not lsp.let_go and self._witness.sure(lsp.mark):
             self._witness.judge(events.RequestForDelegated(lsp), lsp.delegated, message, unit)
@@ -101,7 +101,7 @@ class LspDatabase:
         return Origin(found.frame, found.time, message_type_of(found), found.raw) if found else None
 
     def tick(self, frame: int, time: float) -> None:
-        """Called about once a second while the session lives."""
+        """Called every few seconds while the session lives."""
         if self._sync.open or self._operations.waiting.fresh or self._sequels.waiting.fresh:
             heard = self._witness.heard(frame, time)
             if self._sync.open:
@@ -202,8 +202,8 @@ class LspDatabase:
         kind = form.kind
         if kind is Kind.TRIGGER and not plsp_id:
             self._sync.trigger(message)
-        elif kind is _UPDATE and form.has_path and self._sync.open:  # an empty one answers a delegation at once
-            self._sync.too_early(events.UpdateBeforeSync, message, unit)
+        elif kind is _UPDATE and form.has_path:  # an empty one answers a delegation at once
+            self._sync.needed_by(events.UpdateBeforeSync, message, unit)
         if kind is not Kind.INSTRUCTION:
             self._table.target(message, unit, form, kind, plsp_id)
 

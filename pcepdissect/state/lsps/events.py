@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from pcepdissect.state.events import Event
-from pcepdissect.state.lsps.records import Kind, Lsp, Operation
+from pcepdissect.state.lsps.forms import Kind
+from pcepdissect.state.lsps.records import Lsp, Operation
 
 
 class SyncEvent(Event):
@@ -155,6 +156,8 @@ class UnknownSrpId(Event):
 
 class OperationUnanswered(Event):
     """`ended` is None while the capture goes on, and otherwise says whether the session ended or only the capture."""
+
+    inconclusive = True
 
     def __init__(self, operation: Operation, waited: float, ended: bool | None = None, others: int = 0) -> None:
         self.operation, self.waited, self.ended, self.others = operation, waited, ended, others

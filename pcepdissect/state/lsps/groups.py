@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from pcepdissect.decode.node import Node
@@ -66,12 +65,14 @@ class Group(NamedTuple):
         return f"{name} {self.id} of {self.source}{extended}"
 
 
-@dataclass(slots=True)
 class Place:
     """An LSP's part in a group."""
 
-    seat: Any  # what no other member may have, if anything
-    shared: dict[str, Any]  # what all members have in common, by name
+    __slots__ = ("seat", "shared")
+
+    def __init__(self, seat: Any, shared: dict[str, Any]) -> None:
+        self.seat = seat  # what no other member may have, if anything
+        self.shared = shared  # what all members have in common, by name
 
 
 def group_of(association: Node) -> Group:

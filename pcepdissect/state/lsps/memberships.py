@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.associations import (
     ALL_GROUPS,
-    BIDIRECTIONAL,
     DISJOINT,
     PROTECTION,
     SR_POLICY,
@@ -38,27 +36,24 @@ _FOLLOWED = {PROTECTION, DISJOINT, *EXCLUSIVE}
 _GROUPS_PER_LSP = 32
 
 
-@dataclass(slots=True)
 class Member:
     """One LSP in one group."""
 
-    plsp_id: int
-    group: Group
-    place: Place
-    frame: int
-    time: float | None
-    position: int
-    requested: bool  # the report answers the PCE, which thus needs no time to learn of it
+    __slots__ = ("frame", "group", "place", "plsp_id", "position", "requested", "time")
+
+    def __init__(
+        self, plsp_id: int, group: Group, place: Place, frame: int, time: float | None, position: int, requested: bool
+    ) -> None:
+        self.plsp_id, self.group, self.place = plsp_id, group, place
+        self.frame, self.time, self.position = frame, time, position
+        self.requested = requested  # the report answers the PCE, which thus needs no time to learn of it
 
 
-@dataclass
 class Conflict(Event):
     """An ASSOCIATION object that cannot be squared with an earlier report, which `member` stands for."""
 
-    association: Node
-    group: Group
-    place: Place
-    member: Member
+    def __init__(self, association: Node, group: Group, place: Place, member: Member) -> None:
+        self.association, self.group, self.place, self.member = association, group, place, member
 
 
 class PolicyChanged(Conflict):
@@ -85,11 +80,13 @@ class NewWithoutPolicy(Event):
     """After synchronization, a PCC's first report of an SR LSP of its own names no SR Policy, though it must."""
 
 
-@dataclass(slots=True)
 class _Lsp:
-    lsp_id: int | None
-    memberships: dict[Group, Member]
-    said: bytes = b""  # the identifiers and associations of its latest report, if that was in order
+    __slots__ = ("lsp_id", "memberships", "said")
+
+    def __init__(self) -> None:
+        self.lsp_id: int | None = None
+        self.memberships: dict[Group, Member] = {}
+        self.said = b""  # the identifiers and associations of its latest report, if that was in order
 
 
 class Associations:
@@ -146,7 +143,7 @@ class Associations:
             return
         message = unit.message
         seen = message.frame, message.time, message.flow.position, bool(unit.srp and unit.srp.srp_id)
-        known = self._lsps.setdefault(lsp.plsp_id, _Lsp(None, {}))
+        known = self._lsps.setdefault(lsp.plsp_id, _Lsp())
         known.lsp_id = identifiers.lsp_id if identifiers else None
         for group, place in accepted:
             self._leave(known, group)
@@ -190,7 +187,7 @@ class Associations:
             else:
                 accepted.append((group, place))
                 if self._emit.coverage:
-                    self._emit.passed(unit.message.flow, *_tested_by(group.kind))
+                    self._emit.passed(unit.message.flow, *self._tested_by(lsp.plsp_id, group, place))
         return accepted, in_order
 
     def _conflict(
@@ -215,6 +212,18 @@ class Associations:
             if difference(latest.place, place) and _sender_knew(message, latest):
                 return UnlikeMembers, latest
         return None
+
+    def _tested_by(self, plsp_id: int, group: Group, place: Place) -> list[type[Event]]:
+        """The conflicts that an LSP could have run into by naming this group."""
+        members = self._members.get(group, {})
+        if plsp_id in members:
+            return [PolicyChanged, CandidatePathChanged] if group.kind == SR_POLICY else []
+        possible: dict[type[Event], object] = {
+            SecondGroup: group.kind in EXCLUSIVE and group.kind != SR_POLICY,
+            SeatTaken: members and place.seat is not None,
+            UnlikeMembers: members and place.shared,
+        }
+        return [event for event, could in possible.items() if could]
 
     def _leave_named(self, lsp: _Lsp, named: Group) -> None:
         for group in list(lsp.memberships):
@@ -251,10 +260,3 @@ def _changes(old: Place, new: Place) -> bool:
 def _sender_knew(message: Message, member: Member) -> bool:
     """A request that crossed a report on the wire is nobody's fault."""
     return message.type == "PCRpt" or member.requested or Witness.knew(message, member)
-
-
-def _tested_by(kind: int) -> list[type[Event]]:
-    if kind == SR_POLICY:
-        return [PolicyChanged, CandidatePathChanged, SeatTaken]
-    events: list[type[Event]] = [SecondGroup] if kind in EXCLUSIVE else [UnlikeMembers]
-    return events + [SeatTaken, UnlikeMembers] * (kind in (PROTECTION, *BIDIRECTIONAL))

@@ -10,7 +10,8 @@ from pcepdissect.state.exchanges.response_times import ResponseTimes
 from pcepdissect.state.exchanges.waiting import Waiting
 from pcepdissect.state.exchanges.witness import Witness
 from pcepdissect.state.lsps import events
-from pcepdissect.state.lsps.records import RESERVED_SRP_ID, Form, Kind, Lsp, Operation, Unmarked
+from pcepdissect.state.lsps.forms import RESERVED_SRP_ID, Form, Kind
+from pcepdissect.state.lsps.records import Lsp, Operation, Unmarked
 
 _UPDATE, _CREATION, _DELETION = Kind.UPDATE, Kind.CREATION, Kind.DELETION
 _HALF_OF_IDS = 1 << 31
@@ -79,7 +80,7 @@ class Operations:
         witness, queue = self._witness, self.by_lsp.get(form.lsp.plsp_id, [])
         operation = self._carried_out(message, form, lsp, queue) or self._misnumbered(srp_id, queue)
         if operation is not None:
-            witness.judge(events.EchoMissing(operation), True, message, unit)
+            witness.announce(events.EchoMissing(operation), message, unit)
             self._close(operation, message)
             return operation
         if queue and queue[-1].delivered:
@@ -90,7 +91,7 @@ class Operations:
             return None
         if lsp is not None and lsp.echoed == srp_id:
             if lsp.echo_frame and witness.sure(lsp.mark):
-                witness.judge(events.EchoRepeated(lsp), True, message, unit)
+                witness.announce(events.EchoRepeated(lsp), message, unit)
         elif self._unknown(srp_id, message, unit):
             self.excuse(form.lsp.plsp_id)
         return None
@@ -108,7 +109,7 @@ class Operations:
             latest = next(reversed(self.waiting.fresh.values()), None)
             codes = {(error.error_type, error.error_value) for error in message.all(PCEPError)}
             if latest and codes & _REFUSALS and not message.root.damaged and self._may_have_answered(latest):
-                self._witness.judge(events.EchoMissing(latest), True, message)
+                self._witness.announce(events.EchoMissing(latest), message)
             self.waiting.excused_through = message.frame
         return refused
 
@@ -166,9 +167,9 @@ class Operations:
                 witness.judge(events.SrpIdFell(srp_id, self._last, self._last_frame), fell, message, unit)
             return False
         # A request for all LSPs, or one that a bare PCErr may have answered, is open only in our books.
-        if earlier.plsp_id or earlier.kind is _CREATION:
-            proven = earlier.frame > self.waiting.excused_through and witness.sure(earlier.mark)
-            witness.judge(events.SrpIdReused(earlier), proven, message, unit)
+        is_open = (earlier.plsp_id or earlier.kind is _CREATION) and earlier.frame > self.waiting.excused_through
+        if is_open and witness.sure(earlier.mark):
+            witness.announce(events.SrpIdReused(earlier), message, unit)
         self._close(earlier, None)
         return True
 
@@ -239,4 +240,6 @@ class Operations:
 
     def _unknown(self, srp_id: int, message: Message, unit: Unit | None) -> bool:
         unknown = self.waiting.never_sent(srp_id) and self._witness.whole()
-        return unknown and self._witness.judge(events.UnknownSrpId(srp_id), True, message, unit)
+        if unknown:
+            self._witness.announce(events.UnknownSrpId(srp_id), message, unit)
+        return unknown

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from pcepdissect.decode.decoder import Decoder
 from pcepdissect.grammar import Grammar
 from pcepdissect.model.message import Message
-from pcepdissect.state.lsps.records import Form, Kind, Lsp, Operation
+from pcepdissect.state.lsps.forms import Form, Kind
+from pcepdissect.state.lsps.records import Lsp, Operation
 
 
 class Entry(NamedTuple):

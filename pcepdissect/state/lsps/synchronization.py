@@ -31,7 +31,7 @@ class Synchronization:
         witness = self._witness
         if not self.open:
             if self.marker and witness.whole():
-                witness.judge(events.SyncFlagAfterMarker(self._reports, self.marker), True, message, unit)
+                witness.announce(events.SyncFlagAfterMarker(self._reports, self.marker), message, unit)
         elif flagged:
             if not self._reports:
                 self._begin(message, unit)
@@ -42,7 +42,7 @@ class Synchronization:
                 versions = self._versions()[:: 1 if message.flow is witness.one else -1]
                 skipped = not self._reports and (self._agreed("db_version") or any(versions))
                 event = events.SyncSkipped(versions) if skipped else events.MarkerMissing(self._reports, self._latest)
-                witness.judge(event, True, message, unit)
+                witness.announce(event, message, unit)
             self.open = False
 
     def end(self, message: Message, unit: Unit) -> None:
@@ -51,9 +51,7 @@ class Synchronization:
             if not self._reports:
                 self._begin(message, unit)
             self.full = not self._incremental()
-            for event in (events.MarkerMissing, events.RequestBeforeSync, events.SyncFlagAfterMarker):
-                self._witness.passed(message.flow, event)
-            self._witness.passed(message.flow.reverse, events.UpdateBeforeSync)
+            self._witness.passed(message.flow, events.MarkerMissing)
             if self._agreed("db_version"):
                 self._witness.passed(message.flow, events.SyncSkipped)
         self.open, self.marker = False, self.marker or message.frame
@@ -69,11 +67,14 @@ class Synchronization:
         """Whether an LSP that is new to the capture is new to the PCE too."""
         return not self._incremental() and self._due()
 
-    def too_early(self, event: type[events.SyncEvent], message: Message, unit: Unit) -> None:
-        """A message that should wait for the marker. Only the first of its kind is raised."""
-        if event not in self._hasty and self._witness.minds("PCRpt") and self._due():
+    def needed_by(self, event: type[events.SyncEvent], message: Message, unit: Unit) -> None:
+        """A message that should wait for the marker. Only the first of its kind to come too early is raised."""
+        if not self.open:
+            if self.marker:
+                self._witness.passed(message.flow, event)
+        elif event not in self._hasty and self._witness.minds("PCRpt") and self._due():
             self._hasty.add(event)
-            self._witness.judge(event(self._reports, self._latest), True, message, unit)
+            self._witness.announce(event(self._reports, self._latest), message, unit)
 
     def versioned(self, version: int, message: Message, unit: Unit) -> None:
         """The database version in a report outside synchronization. It may wrap."""

@@ -6,7 +6,8 @@ from pcepdissect.model.message import Message
 from pcepdissect.model.units import Unit
 from pcepdissect.state.exchanges.witness import Witness
 from pcepdissect.state.lsps import events
-from pcepdissect.state.lsps.records import Delegation, Form, Kind, Lsp, Operation
+from pcepdissect.state.lsps.forms import Form, Kind
+from pcepdissect.state.lsps.records import Delegation, Lsp, Operation
 from pcepdissect.state.lsps.synchronization import Synchronization
 
 _REMOVALS_REMEMBERED = 256
@@ -35,6 +36,8 @@ class LspTable:
         elif form.create and not met_before and self._sync.full and witness.whole():
             # Another PCE's LSP would be delegated to that PCE, unless it has just been orphaned.
             witness.judge(events.CreateFlagUnexplained(lsp), form.delegate, message, unit)
+        if self._coverage and self._sync.marker and not form.sync:
+            witness.passed(message.flow, events.SyncFlagAfterMarker)
         if (not form.has_name or self._coverage) and not (met_before or form.fragment) and self._sync.lists_all():
             witness.judge(events.NameMissing(lsp), not form.has_name, message, unit)
         return lsp
@@ -52,6 +55,8 @@ class LspTable:
     def change(self, lsp: Lsp, message: Message, unit: Unit, form: Form) -> None:
         """A later report, which may differ in its name, its C flag or its D flag."""
         witness, name = self._witness, message.data[form.name]
+        if self._sync.marker and not form.sync:
+            witness.passed(message.flow, events.SyncFlagAfterMarker)
         if not self._in_doubt(lsp):
             if name and lsp.name:
                 witness.judge(events.NameChanged(lsp, name), name != lsp.name, message, unit)
@@ -100,7 +105,7 @@ class LspTable:
                 removed = self._removed.get(plsp_id)
                 latest = removed or self._forgotten
                 if latest is None or witness.knew(message, latest):
-                    witness.judge(events.UnknownLsp(kind, plsp_id, removed), True, message, unit)
+                    witness.announce(events.UnknownLsp(kind, plsp_id, removed), message, unit)
         else:
             if witness.sure(lsp.mark):
                 self._suits(lsp, message, unit, form, kind)
@@ -141,13 +146,12 @@ class LspTable:
 
     def _claim(self, name: bytes, message: Message, unit: Unit) -> None:
         """An orphan's name may be asked for again (RFC 8281 §5.3)."""
-        holder = self._named.get(name)
+        witness, holder = self._witness, self._named.get(name)
         if holder is None:
             if self._sync.full:
-                self._witness.passed(message.flow, events.NameInUse)
-        elif not self._in_doubt(holder) and (holder.delegated or not holder.created):
-            known = self._witness.knew(message, holder)
-            self._witness.judge(events.NameInUse(holder, name), known, message, unit)
+                witness.passed(message.flow, events.NameInUse)
+        elif not self._in_doubt(holder) and (holder.delegated or not holder.created) and witness.knew(message, holder):
+            witness.announce(events.NameInUse(holder, name), message, unit)
 
     def _in_doubt(self, lsp: Lsp) -> bool:
         return lsp.doubtful or (lsp.created and lsp.frame <= self._wiped) or not self._witness.sure(lsp.mark)
@@ -155,7 +159,7 @@ class LspTable:
     def _name(self, lsp: Lsp, name: bytes, message: Message, unit: Unit) -> None:
         holder = self._named.get(name)
         if holder is not None and not self._in_doubt(holder):
-            self._witness.judge(events.NameShared(holder, name), True, message, unit)
+            self._witness.announce(events.NameShared(holder, name), message, unit)
         elif self._coverage and self._named:
             self._witness.passed(message.flow, events.NameShared)
         self._named[name] = lsp

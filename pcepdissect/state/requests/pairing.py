@@ -6,8 +6,8 @@ import math
 from typing import TYPE_CHECKING
 
 from pcepdissect.capture.events import Flow
+from pcepdissect.decode.node import Node
 from pcepdissect.layers.core import RP, SVEC, Notification, OverloadedDuration, PCEPError
-from pcepdissect.layers.monitoring import Monitoring
 from pcepdissect.model.message import Message
 from pcepdissect.model.units import Reply, Request, Unit
 from pcepdissect.state.events import Emit
@@ -16,13 +16,14 @@ from pcepdissect.state.exchanges.response_times import ResponseTimes
 from pcepdissect.state.exchanges.sequels import Awaited, MemberMissing, Sequels
 from pcepdissect.state.exchanges.waiting import Pending, Waiting
 from pcepdissect.state.exchanges.witness import Witness
-from pcepdissect.state.requests import records
-from pcepdissect.state.requests.records import Demands, Outcome, PathRequest, Series
+from pcepdissect.state.requests import events
+from pcepdissect.state.requests.monitoring import MonitoringRequests
+from pcepdissect.state.requests.records import Demands, Outcome, PathRequest, Series, set_objectives
 
 if TYPE_CHECKING:
     from pcepdissect.state.sessions.session import Session
 
-_MOST_SERIES = _MOST_MONITORING_IDS = 4096
+_MOST_SERIES = 4096
 _LONG_WAIT = 10.0  # seconds; a requester that cancels sooner has more likely changed its mind than timed out
 _PATIENCE = 120.0  # seconds in which a slow reply, or the same request again, is in order (RFC 5440 §7.4.1)
 _SYNCHRONIZED_REQUEST_MISSING = 7
@@ -37,7 +38,7 @@ class Requests:
         self._waiting: dict[Flow, Waiting[PathRequest]] = {}  # by requester: between two PCEs, either may ask
         self._series: dict[int, Series] = {}
         self._overload: tuple[Pending, float] | None = None  # the PCNtf, and for how long it holds
-        self._monitoring_ids: set[int] = set()
+        self._monitoring = MonitoringRequests(self._witness)
 
     def follow(self, message: Message) -> None:
         """Called with each PCReq, PCRep, PCNtf, PCErr, PCMonReq and PCMonRep."""
@@ -52,7 +53,7 @@ class Requests:
         elif kind == "PCErr":
             self._error(message)
         else:
-            self._monitoring(message)
+            self._monitoring.follow(message)
 
     def origin(self, request_id: int) -> Origin | None:
         """The pending or recently answered request with this number."""
@@ -66,7 +67,7 @@ class Requests:
         return self._sequels.absent_members()
 
     def tick(self, frame: int, time: float) -> None:
-        """Called about once a second while the session lives."""
+        """Called every few seconds while the session lives."""
         if not self._waiting or self._witness.muted:
             return
         heard = self._witness.heard(frame, time)
@@ -75,7 +76,7 @@ class Requests:
         for flow, waiting in self._waiting.items():
             for request in waiting.overdue(heard, _PATIENCE):
                 if request.delivered:
-                    self.emit(records.RequestUnanswered(request, request.waited(heard)).at(flow.reverse, frame, time))
+                    self.emit(events.RequestUnanswered(request, request.waited(heard)).at(flow.reverse, frame, time))
 
     def finish(self, frame: int, time: float | None, ended: bool) -> None:
         """Called once: when the session has `ended`, or else when the capture stops following it."""
@@ -83,7 +84,7 @@ class Requests:
         self._sequels.give_up(frame, time, heard)
         for flow, waiting in self._waiting.items():
             if left := waiting.left():
-                event = records.RequestUnanswered(left[0], left[0].waited(heard), ended, len(left) - 1)
+                event = events.RequestUnanswered(left[0], left[0].waited(heard), ended, len(left) - 1)
                 self.emit(event.at(flow.reverse, frame, time))
         self._witness.muted = True
 
@@ -103,21 +104,21 @@ class Requests:
     def _requests(self, message: Message) -> None:
         waiting, requests = self._of(message.flow), self._sound(message, Request)
         sets = message.all(SVEC) if "SVEC" in message.names else []
-        objectives = records.set_objectives(message) if sets else {}
+        objectives = set_objectives(message) if sets else {}
         if "MONITORING" in message.names:
-            self._monitoring(message)
+            self._monitoring.follow(message)
         faulty, added = self.emit.faulty(), []
         for unit, number, sound in requests:
             if request := self._request(waiting, message, unit, number, sound):
                 added.append(request)
                 request.excused |= faulty
-                if request.demands is not None:
-                    code, required = objectives.get(number, (None, False))
-                    request.demands.set_objective = code if required else None
+                if request.demands is not None and (objective := objectives.get(number)) and objective.p:
+                    request.demands.set_objective = objective.of_code
         listed = {number for svec in sets for number in svec.request_ids if number}
         missing = sorted(number for number in listed if waiting.never_sent(number))
         if listed and self._witness.whole():
-            self._witness.passed(message.flow, MemberMissing)
+            if not missing:
+                self._witness.passed(message.flow, MemberMissing)
             for number in missing:
                 self._sequels.expect(Awaited.MEMBER, number, message)
         for request in added if missing else ():
@@ -149,28 +150,29 @@ class Requests:
         self.session.lsps.path_requested(message, unit)
         if earlier is None:
             if self.response_times.count:
-                witness.passed(message.flow, records.RequestIdReused)
+                witness.passed(message.flow, events.RequestIdReused)
         else:
             request.replies_due += earlier.replies_due
             if earlier.content != request.content:
                 if witness.sure(earlier.mark):
-                    witness.judge(records.RequestIdReused(earlier), True, message, unit)
+                    witness.announce(events.RequestIdReused(earlier), message, unit)
                 if earlier.replies_due:  # a reply could be meant for either
                     request.demands, request.excused = None, True
             elif earlier.outcome is None and witness.sure(earlier.mark):
                 self._failed(earlier, Outcome.SILENCE)
         if series := self._series.get(request.content):
-            witness.judge(records.Retried(series), True, message, unit)
+            witness.announce(events.Retried(series), message, unit)
         if self._overload is not None:
             notice, duration = self._overload
             if notice.flow is not message.flow and witness.knew(message, notice) and witness.sure(notice.mark):
                 during = notice.waited(message.time) < duration
-                witness.judge(records.RequestDuringOverload(notice.frame), during, message, unit)
+                witness.judge(events.RequestDuringOverload(notice.frame), during, message, unit)
                 self._overload = None
 
     def _replies(self, message: Message) -> None:
         witness, waiting = self._witness, self._of(message.flow.reverse)
-        objectives = records.set_objectives(message) if "SVEC" in message.names else {}
+        objectives = set_objectives(message) if "SVEC" in message.names else {}
+        spoken_for: set[Node | None] = {None}
         for unit, number, sound in self._sound(message, Reply):
             more = bool(unit.rp and unit.rp.fragmentation)
             if self._sequels.fragment(message, number, more):
@@ -181,18 +183,22 @@ class Requests:
                     self._stray(waiting, message, unit, number)
                 continue
             self._close(waiting, request, Outcome.NO_PATH if unit.has("NO-PATH") else Outcome.PATH, message)
-            for event in (records.ReplyToNothing, records.RequestUnanswered) if self.emit.coverage else ():
+            for event in (
+                (events.ReplyToNothing, events.ReplyUnwanted, events.RequestUnanswered) if self.emit.coverage else ()
+            ):
                 witness.passed(message.flow, event)
             if sound and not more and request.demands is not None and witness.unbroken(request.mark):
-                objective = objectives[number][0] if number in objectives else None
-                witness.judge(records.Replied(request.demands, request.frame, objective), True, message, unit)
+                objective, has_path = objectives.get(number), unit.ero is not None and request.outcome is Outcome.PATH
+                if speaks := has_path and bool(request.demands.set_objective) and objective not in spoken_for:
+                    spoken_for.add(objective)
+                witness.announce(events.Replied(request.demands, request.frame, objective, speaks), message, unit)
 
     def _stray(self, waiting: Waiting[PathRequest], message: Message, unit: Unit, number: int) -> None:
         """A reply whose request is not open."""
         witness, request = self._witness, waiting.recent(number)
         if request is None:
             if waiting.never_sent(number) and witness.whole():
-                witness.judge(records.ReplyToNothing(number), True, message, unit)
+                witness.announce(events.ReplyToNothing(number), message, unit)
                 waiting.excused_through = message.frame  # it may have been meant for any of them
             return
         closing = request.closed_by
@@ -200,7 +206,8 @@ class Requests:
             unwanted = closing is not None and witness.knew(message, closing) and witness.sure(request.mark)
         else:
             unwanted = request.replies_due <= 0 and request.outcome is not Outcome.REFUSED and witness.whole()
-        witness.judge(records.ReplyUnwanted(request), unwanted, message, unit)
+        if unwanted:
+            witness.announce(events.ReplyUnwanted(request), message, unit)
         request.replies_due = max(0, request.replies_due - 1)
 
     def _notification(self, message: Message, unit: Unit) -> None:
@@ -226,8 +233,8 @@ class Requests:
             self._sequels.arrived(Awaited.MEMBER, number)
             if request := waiting.get(number):
                 timed_out = number in waiting.fresh and request.waited(message.time) >= _LONG_WAIT
-                if outcome is Outcome.CANCELLED and self._witness.sure(request.mark):
-                    self._witness.judge(records.RequestAbandoned(request), timed_out, message, unit)
+                if timed_out and outcome is Outcome.CANCELLED and self._witness.sure(request.mark):
+                    self._witness.announce(events.RequestAbandoned(request), message, unit)
                 if request.excused:  # it may be of a set, the rest of which need not come now
                     self._sequels.waiting.excused_through = message.frame
                 self._close(waiting, request, outcome, message)
@@ -253,7 +260,7 @@ class Requests:
                 self.response_times.add(request.waited(message.time))
         if outcome is Outcome.PATH:
             self._series.pop(request.content, None)
-            self._witness.passed(request.flow, records.Retried)
+            self._witness.passed(request.flow, events.Retried)
         elif outcome is not Outcome.CANCELLED or self._witness.sure(request.mark):
             self._failed(request, outcome)
 
@@ -261,15 +268,3 @@ class Requests:
         if len(self._series) >= _MOST_SERIES:
             self._series.clear()
         self._series.setdefault(request.content, Series(request.frame)).outcomes[outcome] += 1
-
-    def _monitoring(self, message: Message) -> None:
-        monitoring, known = message.first(Monitoring), self._monitoring_ids
-        if monitoring is None:
-            self._witness.unread += 1
-        elif len(known) >= _MOST_MONITORING_IDS:
-            return
-        elif message.type != "PCMonRep":
-            known.add(monitoring.monitoring_id)
-        elif self._witness.whole():
-            number = monitoring.monitoring_id
-            self._witness.judge(records.MonitoringReplyToNothing(number), number not in known, message)

@@ -1,16 +1,16 @@
-"""What is remembered of a path request, and what can go amiss between it and its reply."""
+"""What is remembered of a path request."""
 
 from __future__ import annotations
 
 import enum
 from collections import Counter
 
+from pcepdissect.decode.node import Node
 from pcepdissect.layers.core import SVEC, LoadBalancing, Metric
 from pcepdissect.layers.monitoring import Monitoring
 from pcepdissect.layers.objectives import OF
 from pcepdissect.model.message import Message
 from pcepdissect.model.units import Unit
-from pcepdissect.state.events import Event
 from pcepdissect.state.exchanges.waiting import Pending
 
 
@@ -30,14 +30,14 @@ class Demands:
 
     __slots__ = (
         *("bidirectional", "bounds", "computed", "has_lsp", "loose", "split", "objective", "monitoring_id"),
-        *("make_before_break", "report_order", "set_objective", "setup_type", "supply_of"),
+        *("make_before_break", "report_order", "set_objective", "setup_type", "supply_of", "liveness", "p2mp"),
     )
 
     def __init__(self, unit: Unit) -> None:
         rp = unit.rp
         assert rp is not None
         self.supply_of, self.report_order = bool(rp.supply_of), bool(rp.report_order)
-        self.loose, self.bidirectional = bool(rp.loose), bool(rp.bidirectional)
+        self.loose, self.bidirectional, self.p2mp = bool(rp.loose), bool(rp.bidirectional), bool(rp.p2mp)
         self.make_before_break = rp.make_before_break and rp.reoptimization
         self.setup_type: int = unit.setup_type or 0
         self.has_lsp = unit.lsp is not None
@@ -48,6 +48,7 @@ class Demands:
         self.split: tuple[int, float, bool] | None = None  # the most paths, and the least bandwidth of each
         monitoring = unit.message.first(Monitoring) if unit.message.names[0] == "MONITORING" else None
         self.monitoring_id: int | None = monitoring.monitoring_id if monitoring else None
+        self.liveness = bool(monitoring and monitoring.liveness)
         for node in reversed(unit.objects):  # of two that are alike, the first counts
             if node.is_a(Metric):
                 if node.computed and node.metric_type not in self.computed:
@@ -60,12 +61,12 @@ class Demands:
                 self.split = node.max_lsps, getattr(node, "min_bandwidth", 0.0), bool(node.p)
 
 
-def set_objectives(message: Message) -> dict[int, tuple[int, bool]]:
-    """For each Request-ID in a set that has an OF, its code and its P flag."""
+def set_objectives(message: Message) -> dict[int, Node]:
+    """For each Request-ID in a set that has an OF object, that object."""
     found = {}
     for unit in message.units:
         if unit.rp is None and (svec := unit.first(SVEC)) and (objective := unit.first(OF)):
-            found.update(dict.fromkeys(svec.request_ids, (objective.of_code, bool(objective.p))))
+            found.update(dict.fromkeys(svec.request_ids, objective))
     return found
 
 
@@ -87,56 +88,3 @@ class Series:
     def __init__(self, first_frame: int) -> None:
         self.first_frame = first_frame
         self.outcomes: Counter[Outcome] = Counter()
-
-
-class RequestEvent(Event):
-    def __init__(self, request: PathRequest) -> None:
-        self.request = request
-
-
-class RequestIdReused(RequestEvent):
-    """A different request has the number of `request`."""
-
-
-class ReplyUnwanted(RequestEvent):
-    """`request` was closed already."""
-
-
-class RequestAbandoned(RequestEvent):
-    """The requester cancels it after a long wait."""
-
-
-class Replied(Event):
-    """A sound reply to a sound request, the `unit` of this event."""
-
-    unit: Unit
-
-    def __init__(self, demands: Demands, asked_in: int, set_objective: int | None) -> None:
-        self.demands, self.asked_in, self.set_objective = demands, asked_in, set_objective
-
-
-class ReplyToNothing(Event):
-    def __init__(self, number: int) -> None:
-        self.number = number
-
-
-class MonitoringReplyToNothing(Event):
-    def __init__(self, number: int) -> None:
-        self.number = number
-
-
-class Retried(Event):
-    def __init__(self, series: Series) -> None:
-        self.series = series
-
-
-class RequestDuringOverload(Event):
-    def __init__(self, notified: int) -> None:
-        self.notified = notified
-
-
-class RequestUnanswered(Event):
-    """`ended` is None while the capture goes on, and otherwise says whether the session ended or only the capture."""
-
-    def __init__(self, request: PathRequest, waited: float, ended: bool | None = None, others: int = 0) -> None:
-        self.request, self.waited, self.ended, self.others = request, waited, ended, others

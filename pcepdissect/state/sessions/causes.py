@@ -110,7 +110,8 @@ def _groups(message: Message, layer: type[PCEPError | Notification]) -> Iterator
 def explain_notifications(speaker: Speaker, message: Message) -> None:
     session = speaker.session
     for notification, subjects in _groups(message, Notification):
-        requests = [(rp.request_id, session.requests.origin(rp.request_id)) for rp in subjects if rp.is_a(RP)]
+        numbers = dict.fromkeys(rp.request_id for rp in subjects if rp.is_a(RP))
+        requests = [(number, session.requests.origin(number)) for number in numbers]
         event = events.NotificationSent(speaker, notification, requests)
         session.emit(event.within(message, message.unit_of(notification)))
 
@@ -148,7 +149,8 @@ def _early_timeout(closer: Speaker, now: Moment) -> events.EarlyTimeout | None:
         limit = proposal.dead_timer - timers.LEEWAY
         ended, length = peer.long_silence or (0.0, 0.0)
         was_silent = seconds >= limit or (length >= limit and now.time - ended < proposal.dead_timer)
-        if was_silent or peer.flow.losses or peer.flow.behind() or peer.flow.acknowledged() < peer.flow.position:
+        if was_silent:
             session.emit.passed(closer.flow, events.EarlyTimeout)
+        if was_silent or peer.flow.losses or peer.flow.behind() or peer.flow.acknowledged() < peer.flow.position:
             return None
     return events.EarlyTimeout(closer, seconds, proposal)

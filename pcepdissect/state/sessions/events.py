@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from pcepdissect.decode.node import Node
 from pcepdissect.model.message import Message
 from pcepdissect.state.events import Event
@@ -12,11 +10,11 @@ from pcepdissect.state.sessions.machine import Breach
 from pcepdissect.state.sessions.session import Ending, Offence, Proposal, Speaker
 
 
-@dataclass
 class InMessage(Event):
     """An event that is placed within a message from `speaker`."""
 
-    speaker: Speaker
+    def __init__(self, speaker: Speaker) -> None:
+        self.speaker = speaker
 
     @property
     def sent(self) -> Message:
@@ -24,9 +22,10 @@ class InMessage(Event):
         return self.message
 
 
-@dataclass
 class OutOfOrder(InMessage):
-    breach: Breach
+    def __init__(self, speaker: Speaker, breach: Breach) -> None:
+        super().__init__(speaker)
+        self.breach = breach
 
 
 class BeforeOpen(OutOfOrder):
@@ -49,29 +48,33 @@ class SecondProposal(OutOfOrder):
     pass
 
 
-@dataclass
 class OpenUnchanged(InMessage):
-    refused: Proposal
+    def __init__(self, speaker: Speaker, refused: Proposal) -> None:
+        super().__init__(speaker)
+        self.refused = refused
 
 
-@dataclass
 class AfterClose(InMessage):
-    close: Ending
+    def __init__(self, speaker: Speaker, close: Ending) -> None:
+        super().__init__(speaker)
+        self.close = close
 
 
-@dataclass
 class RoleConflict(InMessage):
-    witness: tuple[int, str, Speaker]
-    between_pces: bool  # both ends may be PCEs
+    def __init__(self, speaker: Speaker, witness: tuple[int, str, Speaker], between_pces: bool) -> None:
+        super().__init__(speaker)
+        self.witness = witness
+        self.between_pces = between_pces  # both ends may be PCEs
 
 
 class RolesReversed(InMessage):
     """The speaker that opened the connection turns out to be the PCE."""
 
 
-@dataclass
 class NotAgreed(InMessage):
-    lacking: list[Speaker]
+    def __init__(self, speaker: Speaker, lacking: list[Speaker]) -> None:
+        super().__init__(speaker)
+        self.lacking = lacking
 
 
 class NotStateful(NotAgreed):
@@ -86,11 +89,10 @@ class NoInstantiation(NotAgreed):
     pass
 
 
-@dataclass
 class Silence(Event):
-    since: int  # a frame
-    seconds: float
-    proposal: Proposal
+    def __init__(self, since: int, seconds: float, proposal: Proposal) -> None:
+        self.seconds, self.proposal = seconds, proposal
+        self.since = since  # a frame
 
 
 class DeadTimerExpired(Silence):
@@ -101,66 +103,71 @@ class KeepalivesMissed(Silence):
     pass
 
 
-@dataclass
 class Overdue(Event):
-    since: int  # a frame
-    seconds: float
-    delivered: bool  # the speaker's TCP has acknowledged what it should have answered
+    inconclusive = True
+
+    def __init__(self, since: int, seconds: float, delivered: bool) -> None:
+        self.seconds = seconds
+        self.since = since  # a frame
+        self.delivered = delivered  # the speaker's TCP has acknowledged what it should have answered
 
 
-@dataclass
 class OpenOverdue(Overdue):
-    pcerr: str
+    def __init__(self, since: int, seconds: float, delivered: bool, pcerr: str) -> None:
+        super().__init__(since, seconds, delivered)
+        self.pcerr = pcerr
 
 
 class KeepaliveOverdue(Overdue):
     pass
 
 
-@dataclass
 class EarlyTimeout(InMessage):
     """A Close for an expired DeadTimer that had not expired."""
 
-    seconds: float
-    proposal: Proposal
+    def __init__(self, speaker: Speaker, seconds: float, proposal: Proposal) -> None:
+        super().__init__(speaker)
+        self.seconds, self.proposal = seconds, proposal
 
 
-@dataclass
 class ErrorSent(InMessage):
-    error: Node
-    about: str | None  # "request 7"
-    origin: Origin | None
-    offence: Offence | None
+    def __init__(
+        self, speaker: Speaker, error: Node, about: str | None, origin: Origin | None, offence: Offence | None
+    ) -> None:
+        super().__init__(speaker)
+        self.error, self.origin, self.offence = error, origin, offence
+        self.about = about  # "request 7"
 
 
-@dataclass
 class ErrorOwed(Event):
-    offence: Offence
-    seconds: float
+    def __init__(self, offence: Offence, seconds: float) -> None:
+        self.offence, self.seconds = offence, seconds
 
 
-@dataclass
 class NotificationSent(InMessage):
-    notification: Node
-    requests: list[tuple[int, Origin | None]]
+    def __init__(self, speaker: Speaker, notification: Node, requests: list[tuple[int, Origin | None]]) -> None:
+        super().__init__(speaker)
+        self.notification, self.requests = notification, requests
 
 
-@dataclass
 class NoPathSent(InMessage):
-    origin: Origin | None
+    def __init__(self, speaker: Speaker, origin: Origin | None) -> None:
+        super().__init__(speaker)
+        self.origin = origin
 
 
-@dataclass
 class CloseSent(InMessage):
-    close: Node
+    def __init__(self, speaker: Speaker, close: Node) -> None:
+        super().__init__(speaker)
+        self.close = close
 
 
-@dataclass
 class Dropped(Event):
     """The connection ended with no Close."""
 
-    speaker: Speaker
-    how: str  # "FIN", "reset" or "reuse"
+    def __init__(self, speaker: Speaker, how: str) -> None:
+        self.speaker = speaker
+        self.how = how  # "FIN", "reset" or "reuse"
 
 
 class Encrypted(Event):
@@ -171,21 +178,29 @@ class SelfConnection(Event):
     pass
 
 
-@dataclass
 class SecondSession(Event):
-    first_since: int  # a frame
+    inconclusive = True
     alive_in: int | None = None  # the frame that shows the first to be alive
     refused_in: int | None = None  # the frame of the peer's PCErr 9
 
+    def __init__(self, first_since: int) -> None:
+        self.first_since = first_since  # a frame
 
-@dataclass
+
 class Attempts(Event):
     """Connections from one host to another that all failed, or that all came up and ended."""
 
-    count: int
-    first_frame: int
-    intervals: list[float]  # between the starts of the latest ones
-    first_interval: float
-    stage: str  # the commonest one that was reached
-    cause: str | None
-    alike: int  # how many had that stage and cause
+    def __init__(
+        self,
+        count: int,
+        first_frame: int,
+        intervals: list[float],
+        first_interval: float,
+        stage: str,
+        cause: str | None,
+        alike: int,
+    ) -> None:
+        self.count, self.first_frame, self.first_interval, self.cause = count, first_frame, first_interval, cause
+        self.intervals = intervals  # between the starts of the latest ones
+        self.stage = stage  # the commonest one that was reached
+        self.alike = alike  # how many had that stage and cause

@@ -46,7 +46,7 @@ class _Streak:
 class Hosts:
     def __init__(self, emit: Emit) -> None:
         self._emit = emit
-        self._streaks: OrderedDict[tuple[str | None, str | None, bool], _Streak] = OrderedDict()
+        self._streaks: OrderedDict[tuple[str | None, str | None, bool], _Streak] = OrderedDict()  # True: came up
         self._reported = 0
         self._up: dict[tuple[str, ...], Session] = {}
         self._elders: dict[Session, Session] = {}  # for a second session, the first
@@ -62,7 +62,8 @@ class Hosts:
         if speaker is not session.initiator or elder is session or session in self._elders:
             return
         if elder is None or speaker.flow.dport not in (elder.speakers[0].flow.sport, elder.speakers[0].flow.dport):
-            self._emit.passed(speaker.flow, events.SecondSession)
+            if (speaker.flow.src, speaker.flow.dst, True) in self._streaks:  # it let an earlier session end first
+                self._emit.passed(speaker.flow, events.SecondSession)
             return
         self.decide(elder)
         elder.rival = events.SecondSession(elder.start.frame)

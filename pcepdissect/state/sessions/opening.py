@@ -29,6 +29,15 @@ _EVENTS: dict[Breach, type[events.OutOfOrder]] = {
     Breach.THIRD_OPEN: events.OpenUnasked,
     Breach.SECOND_PROPOSAL: events.SecondProposal,
 }
+_TESTED_BY_ANY_OPENING = (
+    events.BeforeOpen, events.BeforeUp, events.OpenUnasked, events.OpenOverdue, events.KeepaliveOverdue,
+)  # fmt: skip
+# Steps that keep a rule which an ordinary opening does not put to the test.
+_TESTED_BY_STEP: dict[tuple[State, Act | None], type[events.OutOfOrder]] = {
+    (State.DUE, Act.SENDS_STARTTLS): events.LateStartTLS,
+    (State.RESENT, Act.GETS_KEEPALIVE): events.SecondProposal,
+    (State.RESENT, Act.GETS_ERROR): events.SecondProposal,
+}
 
 
 def follow(speaker: Speaker, message: Message, now: Moment) -> None:
@@ -49,6 +58,8 @@ def follow(speaker: Speaker, message: Message, now: Moment) -> None:
         if isinstance(outcome, State):
             if outcome is State.REFUSED is not side.state:
                 side.waiting_since, side.waiting_at = now, speaker.flow.position
+            if tested := _TESTED_BY_STEP.get((side.state, act)):
+                session.emit.passed(speaker.flow, tested)
             side.state = outcome
         elif speaker.flow.from_start and not speaker.flow.losses and (peer.whole or outcome not in NEEDS_BOTH_STREAMS):
             breaches.append(outcome)
@@ -64,7 +75,7 @@ def follow(speaker: Speaker, message: Message, now: Moment) -> None:
         speaker.state = peer.state = State.ACCEPTED
         for side in session.speakers:
             if side.whole:
-                session.emit.passed(side.flow, *_EVENTS.values(), events.OpenOverdue, events.KeepaliveOverdue)
+                session.emit.passed(side.flow, *_TESTED_BY_ANY_OPENING)
 
 
 def _acts(speaker: Speaker, message: Message) -> tuple[Act, Act | None]:
@@ -112,11 +123,8 @@ def _take_open(speaker: Speaker, message: Message, now: Moment) -> None:
             *now, speaker.flow.position, node.keepalive, node.dead_timer, node.session_id, version
         )
         if earlier and speaker.state is State.RESENT:
-            same = (earlier.keepalive, earlier.dead_timer, earlier.db_version) == (
-                node.keepalive,
-                node.dead_timer,
-                version,
-            )
+            before = earlier.keepalive, earlier.dead_timer, earlier.db_version
+            same = before == (node.keepalive, node.dead_timer, version)
             if same and earlier_offer is speaker.offer is not None and session.first_time("order", False):
                 session.emit(events.OpenUnchanged(speaker, earlier).within(message))
             else:

@@ -6,6 +6,7 @@ from pcepdissect.decode.node import Node
 from pcepdissect.layers.stateful import LSP, StatefulCapability
 from pcepdissect.model.message import Message
 from pcepdissect.model.terms import PCC, PCE
+from pcepdissect.model.units import Unit
 from pcepdissect.state.sessions import events
 from pcepdissect.state.sessions.session import Speaker
 
@@ -62,10 +63,12 @@ def check_capability(speaker: Speaker, message: Message) -> bool:
         event = events.NotStateful
     elif not (lacking := _lacking(speaker, flag)):
         if speaker.offer and speaker.peer.offer:
-            session.emit.passed(speaker.flow, events.NotStateful, event)
+            session.emit.passed(speaker.flow, events.NotStateful)
+            if message.type != "PCRpt" or _delegation(message):
+                session.emit.passed(speaker.flow, event)
         return True
     elif message.type == "PCRpt":
-        unit = next((unit for unit in message.units if unit.lsp and _delegates(unit.lsp)), None)
+        unit = _delegation(message)
         if unit is None:
             return False
     elif message.type == "PCUpd" and _only_triggers_sync(message):
@@ -77,6 +80,10 @@ def check_capability(speaker: Speaker, message: Message) -> bool:
 
 def _lacking(speaker: Speaker, flag: str | None) -> list[Speaker]:
     return [side for side in (speaker, speaker.peer) if side.offer and not side.offer.has(StatefulCapability, flag)]
+
+
+def _delegation(message: Message) -> Unit | None:
+    return next((unit for unit in message.units if unit.lsp and _delegates(unit.lsp)), None)
 
 
 def _delegates(lsp: Node) -> bool:

@@ -37,10 +37,9 @@ def deadline(session: Session) -> float:
     """The time before which `read` can find nothing in a session that is up."""
     due = math.inf
     for speaker in session.speakers:
-        if speaker.proposal and speaker.proposal.keepalive and speaker.silent:
-            due = min(due, speaker.time + _notable(speaker.proposal))
-        elif speaker.proposal and speaker.proposal.keepalive:
-            due = min(due, session.latest.time + _notable(speaker.proposal))
+        if speaker.proposal and speaker.proposal.keepalive:
+            since = speaker.time if speaker.silent else session.latest.time
+            due = min(due, since + _notable(speaker.proposal))
         if speaker.debt:
             due = min(due, speaker.debt.offence.time + _ANSWER_WAIT)
     return due
@@ -85,8 +84,6 @@ def _read_dead_timer(speaker: Speaker, now: Moment, broken: bool, timed_out: boo
             session.emit(events.DeadTimerExpired(speaker.frame, seconds, proposal).at(speaker.flow, *now))
     elif broken and seconds > _late(proposal):
         session.emit(events.KeepalivesMissed(speaker.frame, seconds, proposal).at(speaker.flow, *now))
-    elif broken:
-        session.emit.passed(speaker.flow, events.DeadTimerExpired, events.KeepalivesMissed)
 
 
 def _read_open_wait(speaker: Speaker, now: Moment, limit: float, connected: Moment | None) -> None:
