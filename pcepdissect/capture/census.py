@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections import Counter
 
-from pcepdissect.capture import boundaries
+from pcepdissect.capture import boundaries, limits
 from pcepdissect.capture.links import IPV4, IPV6, NOTHING, OSI, word
-from pcepdissect.capture.packets import OSPF, TCP, Packet
+from pcepdissect.capture.packets import OSPF, TCP, TOO_DEEP, Packet
 from pcepdissect.capture.tunnels import UDP
 
 # Every frame is counted up to here, and one in _STRIDE afterwards. The stride is prime, so as not to follow a rhythm.
@@ -41,6 +41,8 @@ def wants(frame: bytes, ip: int, number: int) -> bool:
 
 
 def _kind(packet: Packet) -> str:
+    if packet is TOO_DEEP:
+        return f"skipped for more than {limits.HEADERS} nested headers"
     if packet.protocol is None:
         return _ETHER_TYPES.get(packet.ether_type, f"EtherType 0x{packet.ether_type:04x}")
     if packet.protocol in (TCP, UDP) and len(packet.payload) >= 4:

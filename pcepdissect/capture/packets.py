@@ -31,6 +31,7 @@ class Packet(NamedTuple):
 
 
 _UNREADABLE = Packet(NOTHING, None, b"", b"", 0)
+TOO_DEEP = Packet(NOTHING, None, b"", b"", 0)  # told from the other by identity
 
 
 class Unwrapper:
@@ -61,7 +62,7 @@ class Unwrapper:
         except (IndexError, struct.error):
             return _UNREADABLE
         self._on_limit(f"skipped a frame with more than {limits.HEADERS} nested headers")
-        return _UNREADABLE
+        return TOO_DEEP
 
     def _ipv4(self, data: bytes, at: int, length: int, time: float) -> Packet:
         first, total, identification, fragment, protocol, addresses = _IPV4_HEADER(data, at)
@@ -105,7 +106,7 @@ class Unwrapper:
             if kind == _FRAGMENT:
                 packet = self._defragment(packet, header.id, header.frag_off * 8, bool(header.m_flag), time)
         self._on_limit(f"skipped a frame with more than {limits.HEADERS} extension headers")
-        return _UNREADABLE
+        return TOO_DEEP
 
     def _defragment(self, packet: Packet, identification: int, offset: int, more: bool, time: float) -> Packet:
         key = (packet.addresses, packet.protocol, identification)
