@@ -18,6 +18,12 @@ class Interface(NamedTuple):
     name: str = ""
 
 
+class Commented(bytes):
+    """The bytes of a pcapng frame that has options, when its comments were asked for."""
+
+    comments: tuple[bytes, ...]
+
+
 # Seconds, interface, captured bytes, length on the wire, and the exact time in the interface's ticks.
 # A plain tuple, because a named one costs more than all the rest of reading a frame.
 Record = tuple[float, Interface, bytes, int, int]
@@ -30,7 +36,7 @@ _PCAP_HEADER = 24
 _SECTION_MAGIC = b"\n\r\r\n"
 _BYTE_ORDERS = {b"\x4d\x3c\x2b\x1a": "<", b"\x1a\x2b\x3c\x4d": ">"}
 _SECTION, _INTERFACE, _OLD_PACKET, _SIMPLE_PACKET, _ENHANCED_PACKET = 0x0A0D0D0A, 1, 2, 3, 6
-_IF_NAME, _IF_TSRESOL, _IF_TSOFFSET = 2, 9, 14
+_COMMENT, _IF_NAME, _IF_TSRESOL, _IF_TSOFFSET = 1, 2, 9, 14
 _END_OF_DATES = 2.0**33  # the year 2242; a later time is corrupt, and could be past what a date can show
 _SMALLEST_BLOCK = 12
 _PACKET_BLOCK = 32  # without its data and options
@@ -44,10 +50,10 @@ def is_capture(chunks: Chunks) -> bool:
     return has_magic(chunks.peek(12 if chunks.peek(4).startswith(_SECTION_MAGIC) else 4))
 
 
-def batches(chunks: Chunks) -> Iterator[list[Record]]:
+def batches(chunks: Chunks, with_comments: bool = False) -> Iterator[list[Record]]:
     """The frames of each chunk read. Raises Damaged after the last good one. Files joined by `cat` read as one."""
     while is_capture(chunks):
-        yield from _pcap(chunks) if chunks.peek(4)[:4] in _PCAP else _Pcapng().batches(chunks)
+        yield from _pcap(chunks) if chunks.peek(4)[:4] in _PCAP else _Pcapng(with_comments).batches(chunks)
 
 
 def _pcap(chunks: Chunks) -> Iterator[list[Record]]:
@@ -90,7 +96,8 @@ def _pcap(chunks: Chunks) -> Iterator[list[Record]]:
 class _Pcapng:
     """The state of a pcapng file: the byte order and the interfaces of the section being read."""
 
-    def __init__(self) -> None:
+    def __init__(self, with_comments: bool) -> None:
+        self._with_comments = with_comments
         self._interfaces: list[tuple[Interface, int, int]] = []  # each with its tick rate and its clock's offset
         self._snap_length = 0
         self._latest = (0, 1)  # the time of the latest frame: ticks, and ticks a second
@@ -117,7 +124,7 @@ class _Pcapng:
     def _read_blocks(self, buffer: bytes, batch: list[Record]) -> tuple[int, int]:
         """Read the whole blocks of `buffer`; returns the bytes used, and how many the next block needs."""
         at, end = 0, len(buffer)
-        interfaces = self._interfaces
+        interfaces = [] if self._with_comments else self._interfaces  # the quick way skips a frame's options
         while at + _SMALLEST_BLOCK <= end:
             if at + _PACKET_BLOCK <= end:
                 kind, total, index, high, low, size, length = self._packet_header(buffer, at)
@@ -173,7 +180,19 @@ class _Pcapng:
             ticks = (high << 32 | low) + offset
             if not 0 <= ticks / rate < _END_OF_DATES:
                 ticks = self._latest_ticks(rate)
-            batch.append((ticks / rate, interface, body[20 : 20 + size], length, ticks))
+            data, options = body[20 : 20 + size], 20 + size + -size % 4
+            if self._with_comments and options < len(body):
+                data = Commented(data)
+                data.comments = tuple(value for code, value in self._options(body, options) if code == _COMMENT)
+            batch.append((ticks / rate, interface, data, length, ticks))
+
+    def _options(self, body: bytes, at: int) -> Iterator[tuple[int, bytes]]:
+        while at + 4 <= len(body):
+            code, size = struct.unpack_from(self._order + "HH", body, at)
+            if code == 0:
+                return
+            yield code, body[at + 4 : at + 4 + size]
+            at += 4 + size + -size % 4
 
     def _add_interface(self, body: bytes) -> None:
         if len(self._interfaces) >= limits.INTERFACES:
@@ -181,17 +200,12 @@ class _Pcapng:
         link_type, snap_length = struct.unpack_from(self._order + "H2xI", body)
         if not self._interfaces:
             self._snap_length = snap_length
-        rate, offset, name, at = 10**6, 0, "", 8
-        while at + 4 <= len(body):
-            code, size = struct.unpack_from(self._order + "HH", body, at)
-            value = body[at + 4 : at + 4 + size]
-            if code == 0:
-                break
+        rate, offset, name = 10**6, 0, ""
+        for code, value in self._options(body, 8):
             if code == _IF_NAME:
                 name = value[:256].decode(errors="replace").rstrip("\0")
             elif code == _IF_TSRESOL and value:
                 rate = 2 ** (value[0] & 0x7F) if value[0] & 0x80 else 10 ** value[0]
             elif code == _IF_TSOFFSET and len(value) == 8:
                 (offset,) = struct.unpack(self._order + "q", value)
-            at += 4 + size + -size % 4
         self._interfaces.append((Interface(link_type, rate, name), rate, offset * rate))

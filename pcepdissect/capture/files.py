@@ -10,7 +10,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from typing import NamedTuple
 
 from pcepdissect.capture import containers
-from pcepdissect.capture.containers import Interface, Record
+from pcepdissect.capture.containers import Commented, Interface, Record
 from pcepdissect.capture.opening import Damaged, FilePath, Input
 from pcepdissect.errors import InputError
 
@@ -26,21 +26,24 @@ class Frame(NamedTuple):
     interface: Interface
     data: bytes
     length: int  # on the wire
+    comments: tuple[bytes, ...] = ()
 
 
 def read_frames(paths: Sequence[FilePath]) -> Iterator[Frame]:
     """The frames of a capture up to any damage, numbered as `Source` numbers them."""
-    records = Merge(paths, on_damage=lambda text: None).records()
+    records = Merge(paths, on_damage=lambda text: None, with_comments=True).records()
     for number, (time, interface, data, length, ticks) in enumerate(records, 1):
-        yield Frame(number, time, ticks, interface, data, length)
+        yield Frame(number, time, ticks, interface, data, length, data.comments if isinstance(data, Commented) else ())
 
 
 class Merge:
     """Captures read as one, by time. A file is open only while its time runs, so a ring may have any number."""
 
-    def __init__(self, paths: Sequence[FilePath], on_damage: Callable[[str], None]) -> None:
+    def __init__(
+        self, paths: Sequence[FilePath], on_damage: Callable[[str], None], with_comments: bool = False
+    ) -> None:
         self._paths = [os.fspath(path) for path in paths]
-        self._on_damage = on_damage
+        self._on_damage, self._with_comments = on_damage, with_comments
         self._inputs: dict[str, Input] = {}
         self._finished = 0
 
@@ -92,7 +95,7 @@ class Merge:
                 # The newest piece of a ring is often still empty.
                 if opened.chunks.peek(1) and not containers.is_capture(opened.chunks):
                     raise InputError("not a pcap or pcapng capture, so it has no frames")
-                for batch in containers.batches(opened.chunks):
+                for batch in containers.batches(opened.chunks, self._with_comments):
                     yield from batch
         except Damaged as damage:
             if not quietly:

@@ -67,3 +67,14 @@ def test_wireshark_dissects_pasted_messages(tmp_path, tshark):
     keepalive, faulty = fields(tshark, report(tmp_path, paste, ".pcapng")[1], "pcep.msg", "frame.comment")
     assert keepalive == [["2"], []]
     assert faulty[0] == ["3"] and "[rp-p-flag]" in faulty[1][0]
+
+
+def test_the_comments_of_the_input_are_kept_and_none_is_doubled(tmp_path, tshark):
+    noted, first, second = (tmp_path / f"{name}.pcapng" for name in ("noted", "first", "second"))
+    subprocess.run(["editcap", "-a", "1:rebooted here", "-a", "18:suspect", FRR_SESSION, noted], check=True)
+    assert main(["report", str(noted), "-o", str(first)]) == main(["report", str(first), "-o", str(second)]) == 0
+    frames = fields(tshark, first, "frame.comment", *PACKETS)
+    assert frames[0][0] == ["rebooted here"]
+    assert frames[17][0][0] == "suspect"
+    assert "[grammar-draft-departure]" in frames[17][0][1]
+    assert fields(tshark, second, "frame.comment", *PACKETS) == frames

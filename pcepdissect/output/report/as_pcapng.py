@@ -1,4 +1,4 @@
-"""The original packets as pcapng, with each finding as a comment on its frame."""
+"""The original packets as pcapng, with their own comments and one for each finding."""
 
 from __future__ import annotations
 
@@ -43,7 +43,9 @@ def write(evidence: Evidence, out: BinaryIO) -> None:
                 out.write(_description(interface, kept_rate))
             time = divmod(frame.ticks * kept_rate // rate, 1 << 32)
             head = struct.pack("<5I", described[id(interface)][0], *time, len(frame.data), frame.length)
-            options = _options((_COMMENT, text) for text in comments.get(frame.number, ()))
+            # A capture that was reported on before has its findings already.
+            added = [text for text in comments.get(frame.number, ()) if text.encode() not in frame.comments]
+            options = _options((_COMMENT, text) for texts in (frame.comments, added) for text in texts)
             out.write(_block(_ENHANCED_PACKET, head + _padded(frame.data) + options))
 
 
