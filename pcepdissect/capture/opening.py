@@ -117,7 +117,7 @@ class Input:
         try:
             self._file: Any = sys.stdin.buffer if self._borrowed else open(path, "rb")  # noqa: SIM115
         except (OSError, ValueError) as error:
-            raise InputError(_reason(error)) from None
+            raise InputError(reason(error)) from None
         try:
             status = os.fstat(self._file.fileno())
             self.size = status.st_size if stat.S_ISREG(status.st_mode) else None
@@ -145,7 +145,7 @@ class Input:
         try:
             data: bytes = self._file.read1(size)
         except OSError as error:
-            raise Damaged(f"reading failed: {_reason(error)}") from None
+            raise Damaged(f"reading failed: {reason(error)}") from None
         self._consumed += len(data)
         return data
 
@@ -157,6 +157,7 @@ class Input:
             self._file.close()
 
 
-def _reason(error: Exception) -> str:
+def reason(error: Exception) -> str:
+    """Such as "no space left on device"."""
     text = getattr(error, "strerror", None) or str(error)
     return text[:1].lower() + text[1:]

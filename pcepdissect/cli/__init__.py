@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
 import difflib
 import gc
 import importlib
 import os
 import sys
-from collections.abc import Sequence
-from typing import NoReturn
+from collections.abc import Iterator, Sequence
+from typing import NoReturn, TextIO
 
 from pcepdissect.errors import Error
+from pcepdissect.output.terminal import spare_encoding
 from pcepdissect.text import printable
 from pcepdissect.version import VERSION
 
@@ -52,19 +54,25 @@ def console() -> NoReturn:
 def main(argv: Sequence[str] | None = None) -> int:
     argv = list(sys.argv[1:] if argv is None else argv)
     for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+        spare_encoding(stream)
+    status = 0
     try:
-        arguments = _parser(argv[0] if argv else None).parse_args(argv)
-        status: int = arguments.run(arguments)
-        sys.stdout.flush()
-        return status
-    except BrokenPipeError:
-        # The reader has what it wanted; keep the interpreter's last flush from complaining.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
-    except (Error, OSError) as error:
+        if sys.stdout is None:
+            raise Error("standard output is closed")
+        arguments = _parse(argv)
+        with until_the_reader_leaves():
+            status = int(arguments.run(arguments))
+    except Error as error:
         complain(str(error))
+        return 2
+    except OSError as error:
+        from pcepdissect.capture.opening import reason
+
+        complain(f"{error.filename}: {reason(error)}" if error.filename else reason(error))
+        try:
+            sys.stdout.flush()
+        except OSError:
+            _silence(sys.stdout)
         return 2
     except KeyboardInterrupt:
         return 130
@@ -75,31 +83,61 @@ def main(argv: Sequence[str] | None = None) -> int:
             raise
         complain(f"{blame(error)} (PCEPDISSECT_DEBUG=1 shows the traceback)")
         return 2
+    return status
 
 
 def complain(text: str) -> None:
-    print(f"pcepdissect: {printable(text)}", file=sys.stderr)
+    if sys.stderr is None:  # `print` would take standard output instead
+        return
+    try:
+        print(f"pcepdissect: {printable(text)}", file=sys.stderr)
+    except OSError:
+        _silence(sys.stderr)
 
 
-def _parser(called: str | None) -> argparse.ArgumentParser:
-    if called and called not in COMMANDS and not called.startswith("-"):
+@contextlib.contextmanager
+def until_the_reader_leaves() -> Iterator[None]:
+    """Ends the block quietly once the reader of standard output, such as `head`, has what it wanted."""
+    try:
+        yield
+        sys.stdout.flush()
+    except BrokenPipeError:
+        _silence(sys.stdout)
+
+
+def _silence(stream: TextIO) -> None:
+    """Or the interpreter's last flush would complain, and change the exit status."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _parse(argv: list[str]) -> argparse.Namespace:
+    if not argv:
+        raise Error(f"a command is needed, one of {', '.join(COMMANDS)}; try `pcepdissect --help`")
+    called, *rest = argv
+    if called.startswith("-"):
+        _overview().parse_args(argv)  # exits, with the help, the version or a complaint
+    if called not in COMMANDS:
         near = difflib.get_close_matches(called, COMMANDS, 1)
         hint = f"check {called}" if os.path.exists(called) else near[0] if near else "--help"
         raise Error(f"{called!r} is not a command; try `pcepdissect {hint}`")
-    parser = argparse.ArgumentParser(
-        prog="pcepdissect",
-        description="A dissector and conformance analyzer for PCEP.",
-        epilog=_EXAMPLES,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-    )
+    job, module = COMMANDS[called], importlib.import_module(f"{__name__}.{called}")
+    parser = _parser(f"pcepdissect {called}", f"{job[0].upper()}{job[1:]}.")
+    module.add_arguments(parser)
+    parser.set_defaults(run=module.run)
+    arguments, left = parser.parse_known_args(rest)
+    # Files may stand between options. Only this second way allows that, but it mishandles `--`.
+    return parser.parse_intermixed_args(rest) if left else arguments
+
+
+def _parser(name: str, description: str) -> argparse.ArgumentParser:
+    return argparse.ArgumentParser(name, description=description, formatter_class=argparse.RawDescriptionHelpFormatter)
+
+
+def _overview() -> argparse.ArgumentParser:
+    parser = _parser("pcepdissect", "A dissector and conformance analyzer for PCEP.")
+    parser.epilog = _EXAMPLES
     parser.add_argument("--version", action="version", version=f"pcepdissect {VERSION}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, job in COMMANDS.items():
-        command = commands.add_parser(
-            name, help=job, description=f"{job[0].upper()}{job[1:]}.", formatter_class=parser.formatter_class
-        )
-        if name == called:
-            module = importlib.import_module(f"{__name__}.{name}")
-            module.add_arguments(command)
-            command.set_defaults(run=module.run)
+        commands.add_parser(name, help=job)
     return parser

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import json
 import sys
 from argparse import ArgumentParser, Namespace
 
 from pcepdissect.analysis.batch import check_all
-from pcepdissect.cli import options
-from pcepdissect.output.findings import write_json, write_text
+from pcepdissect.cli import options, running, until_the_reader_leaves
+from pcepdissect.output.findings import report_json, write_text
 from pcepdissect.output.terminal import Progress, Style
 
 
@@ -26,9 +27,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     with Progress() as progress:
         report = check_all(options.standard_of(arguments), options.inputs(arguments), arguments.jobs, progress.show)
-    status = options.exit_status(report, arguments)
-    if arguments.format == "json":
-        write_json(report, sys.stdout)
-    elif report.summary.files:
-        write_text(report, sys.stdout, Style(sys.stdout), fold=not arguments.all)
+    status = running.verdict_status(report, arguments)
+    with until_the_reader_leaves():  # `check | head` keeps its verdict
+        if arguments.format == "json":
+            print(json.dumps(report_json(report)))
+        elif report.summary.files:
+            write_text(report, sys.stdout, Style(sys.stdout), fold=not arguments.all)
     return status

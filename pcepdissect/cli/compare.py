@@ -6,7 +6,7 @@ import json
 import sys
 from argparse import ArgumentParser, Namespace
 
-from pcepdissect.cli import complain, options
+from pcepdissect.cli import options, running
 from pcepdissect.errors import InputError
 from pcepdissect.output.compare.comparison import Comparison
 from pcepdissect.output.compare.comparison_text import comparison_json, comparison_text
@@ -36,6 +36,4 @@ def run(arguments: Namespace) -> int:
         print(json.dumps(comparison_json(comparison)))
     elif comparison.fields or not problems:
         print(comparison_text(comparison, Style(sys.stdout), len(arguments.files) > 1))
-    for problem in problems:
-        complain(problem)
-    return 2 if problems else int(bool(comparison.unexplained))
+    return running.problem_status(problems) or int(bool(comparison.unexplained))

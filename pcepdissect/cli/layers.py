@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import json
 from argparse import ArgumentParser, Namespace
 
-from pcepdissect.cli import options
+from pcepdissect.cli import options, running
 from pcepdissect.output.reference.listings import layer_entries, layers_table
 
 
@@ -17,5 +16,5 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     entries = layer_entries(options.standard_of(arguments))
-    print(json.dumps(entries) if arguments.format == "json" else layers_table(entries))
+    running.print_result(arguments, entries, lambda: layers_table(entries))
     return 0

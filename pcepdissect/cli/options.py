@@ -1,12 +1,10 @@
-"""Options that several commands share."""
+"""Options that several commands share, and what they mean."""
 
 from __future__ import annotations
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
-from pcepdissect.analysis.report import Report
 from pcepdissect.analysis.standard import Settings, Standard
-from pcepdissect.cli import complain
 from pcepdissect.layers.registry import PROFILES
 
 FILE_HELP = "a capture, raw PCEP bytes or pasted hex; - is standard input"
@@ -50,8 +48,8 @@ def add_judging(parser: ArgumentParser, lists_findings: bool = True) -> None:
     parser.add_argument("--fail-on", choices=("error", "warning"), default="error", help="what makes the exit status 1")
 
 
-def add_files(parser: ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", metavar="FILE", help=FILE_HELP)
+def add_files(parser: ArgumentParser, nargs: str = "+", help: str = FILE_HELP) -> None:
+    parser.add_argument("files", nargs=nargs, metavar="FILE", help=help)
     parser.add_argument("--merge", action="store_true", help="read the files as one capture, such as a ring buffer")
 
 
@@ -65,12 +63,3 @@ def standard_of(arguments: Namespace) -> Standard:
     ignored = tuple(id for ids in given.get("ignore", ()) for id in ids.split(","))
     ports, plugins = tuple(given.get("port", ())), tuple(arguments.plugin)
     return Standard(Settings(arguments.profile, ports, plugins, given.get("grammar"), ignored, given.get("all", False)))
-
-
-def exit_status(report: Report, arguments: Namespace) -> int:
-    """Also names whatever could not be checked."""
-    for problem in report.problems:
-        complain(problem)
-    if report.problems:
-        return 2
-    return int(bool(report.summary.errors or (arguments.fail_on == "warning" and report.summary.warnings)))

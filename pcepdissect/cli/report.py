@@ -9,7 +9,7 @@ import tempfile
 from argparse import ArgumentParser, Namespace
 
 from pcepdissect.analysis.report import Report
-from pcepdissect.cli import options
+from pcepdissect.cli import options, running
 from pcepdissect.errors import Error
 from pcepdissect.output.findings import summary_lines
 from pcepdissect.output.report import files
@@ -52,7 +52,7 @@ def run(arguments: Namespace) -> int:
         with Progress() as progress:
             for names in options.inputs(arguments):
                 evidence.add(names, scratch, progress.show)
-        status = options.exit_status(evidence.report, arguments)
+        status = running.verdict_status(evidence.report, arguments)
         if evidence.inputs:
             with files.replacing(out) as file:
                 importlib.import_module(f"pcepdissect.output.report.as_{kind}").write(evidence, file)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-import json
+import sys
 from argparse import ArgumentParser, Namespace
 
-from pcepdissect.cli import options
+from pcepdissect.cli import options, running
 from pcepdissect.output.reference.listings import rule_entries, rules_table
+from pcepdissect.output.terminal import Style
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -17,5 +18,5 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     entries = rule_entries(options.standard_of(arguments).rules)
-    print(json.dumps(entries) if arguments.format == "json" else rules_table(entries))
+    running.print_result(arguments, entries, lambda: rules_table(entries, Style(sys.stdout)))
     return 0

@@ -7,7 +7,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from pcepdissect.analysis.standard import Standard
-from pcepdissect.cli import complain, options
+from pcepdissect.cli import options, running
 from pcepdissect.errors import Error, InputError
 from pcepdissect.output.fields import filters
 from pcepdissect.output.fields.catalog import Catalog
@@ -19,7 +19,7 @@ from pcepdissect.text import printable
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("files", nargs="*", metavar="FILE", help=options.FILE_HELP)
+    options.add_files(parser, nargs="*")
     add("-V", dest="tree", action="store_true", help="add the field tree, with each finding under its field")
     add("-x", dest="bytes", action="store_true", help="add the bytes")
     add("-Y", dest="filter", metavar="FILTER", help="only the messages that pass a Wireshark display filter")
@@ -34,7 +34,6 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="as in tshark: header=y|n, separator=/t|/s|CHAR, occurrence=f|l|a, aggregator=/s|CHAR, quote=d|s|n",
     )
     add("-G", dest="glossary", action="store_true", help="list the fields that -Y and -e take, and read no file")
-    add("--merge", action="store_true", help="read the files as one capture, such as a ring buffer")
     options.add_reading(parser)
     parser.epilog = """examples:
   pcepdissect show session.pcap
@@ -59,9 +58,7 @@ def run(arguments: Namespace) -> int:
             problems = viewer.view(standard, paths)
         except InputError as error:
             problems = [str(error)]
-        for problem in problems:
-            complain(problem)
-            status = 2
+        status = running.problem_status(problems) or status
     return status
 
 

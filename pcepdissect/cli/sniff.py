@@ -14,7 +14,7 @@ from pcepdissect.capture.live.feed import Feed
 from pcepdissect.capture.live.recorder import Recorder
 from pcepdissect.capture.live.sockets import open_tap
 from pcepdissect.capture.pipeline import Pipeline
-from pcepdissect.cli import options
+from pcepdissect.cli import options, running
 from pcepdissect.model.message import Message
 from pcepdissect.output.findings import summary_lines
 from pcepdissect.output.messages.live import LiveJson, LiveText
@@ -72,4 +72,4 @@ def run(arguments: Namespace) -> int:
     print("", *summary_lines(report, Style(out)), sep="\n", file=out)
     if dropped is not None:
         print(f"{counted(dropped, 'frame')} dropped by the kernel", file=out)
-    return options.exit_status(report, arguments)
+    return running.verdict_status(report, arguments)

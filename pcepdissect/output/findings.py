@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import re
 from collections import Counter, defaultdict
 from itertools import groupby
@@ -10,16 +9,15 @@ from typing import Any, TextIO
 
 from pcepdissect.analysis.report import Report
 from pcepdissect.findings import Finding, Severity
-from pcepdissect.layers.names import error_name
+from pcepdissect.output.folding import repeats
 from pcepdissect.output.terminal import Style
+from pcepdissect.output.wording import OBJECTS_AROUND, about, answer_due, direction, scope
 from pcepdissect.text import counted, printable
 
 SCHEMA = 1
 
 _FRAME_NUMBER = re.compile(r"frame \d+")
-_OBJECTS_AROUND = 6  # on each side of the one at fault
 _FRAMES_LISTED = 8
-_VARIANTS_SHOWN = 5  # different sentences from one rule about one sender
 
 
 def finding_json(finding: Finding) -> dict[str, Any]:
@@ -51,47 +49,39 @@ def report_json(report: Report) -> dict[str, Any]:
     }
 
 
-def write_json(report: Report, out: TextIO) -> None:
-    out.write(json.dumps(report_json(report)) + "\n")
+def finding_lines(finding: Finding, style: Style, margin: str = "") -> list[str]:
+    severity, indent = finding.severity.value, f"{margin}  "
+    head = [style(severity, severity), f"frame {finding.frame}", direction(finding), about(finding)]
+    notes = [", ".join(finding.refs)]
+    if finding.production:
+        others = ", ".join(finding.refs[1:])
+        notes = [": ".join([*finding.refs[:1], finding.production]), others and f"see also {others}"]
+    return [
+        margin + "  ".join([*filter(None, head), style("dim", f"[{finding.rule}]")]),
+        *_pointed(finding, style, indent),
+        *(
+            indent + style("dim", line.removeprefix(indent))
+            for note in filter(None, [*notes, answer_due(finding)])
+            for line in style.wrapped(printable(note), indent, f"{indent}  ")
+        ),
+    ]
 
 
-def pcerr_name(pair: str) -> str:
-    kind, _, value = pair.partition("/")
-    return error_name(int(kind), int(value)) if kind.isdecimal() and value.isdecimal() else pair
-
-
-def finding_lines(finding: Finding, style: Style) -> list[str]:
-    severity = finding.severity.value
-    head = [style(severity, severity), f"frame {finding.frame}"]
-    if finding.src:
-        head.append(f"{finding.src} → {finding.dst}" if finding.dst else finding.src)
-    if finding.message_type:
-        head.append(printable(", ".join(filter(None, (finding.message_type, finding.subject)))))
-    lines = _pointed(finding, style)
-    citations = [", ".join(finding.refs)]
-    if finding.production and finding.refs:
-        citations = [
-            f"{finding.refs[0]}: {finding.production}",
-            *[f"see also {', '.join(finding.refs[1:])}"] * (len(finding.refs) > 1),
-        ]
-    elif finding.production:
-        citations = [finding.production]
-    lines += [style("dim", printable(citation)) for citation in citations if citation]
-    if finding.expected_pcerr:
-        lines.append(style("dim", f"answer due: PCErr {pcerr_name(finding.expected_pcerr)}"))
-    return ["  ".join([*head, style("dim", f"[{finding.rule}]")]), *(f"  {line}" for line in lines)]
-
-
-def _pointed(finding: Finding, style: Style) -> list[str]:
+def _pointed(finding: Finding, style: Style, indent: str) -> list[str]:
     """The sentence, under the message's objects if it is about one of them."""
     text, index, names = printable(finding.text), finding.object_index, finding.objects
     if index is None or not names:
-        return [text]
-    first = max(0, index - _OBJECTS_AROUND)
-    before = ["..."] * (first > 0) + list(names[first:index])
-    after = list(names[index : index + _OBJECTS_AROUND + 1]) + ["..."] * (len(names) > index + _OBJECTS_AROUND + 1)
-    carets = style(finding.severity.value, "^" * len(after[0] if after else "^"))
-    return [" ".join(before + after), f"{' ' * sum(len(name) + 1 for name in before)}{carets} {text}"]
+        return style.wrapped(text, indent, indent)
+    for around in range(OBJECTS_AROUND, -1, -1):  # carets would miss an object that the terminal moved down a line
+        first, last = max(0, index - around), index + around + 1
+        before = ["..."] * (first > 0) + list(names[first:index])
+        after = list(names[index:last]) + ["..."] * (len(names) > last)
+        if style.has_room(len(objects := indent + " ".join(before + after))):
+            break
+    carets = "^" * len(after[0] if after else "^")
+    lead = indent + " " * sum(len(name) + 1 for name in before) + carets
+    line, *rest = style.beside(f"{lead} ", text, indent)
+    return [objects, line.replace(carets, style(finding.severity.value, carets), 1), *rest]
 
 
 def write_text(report: Report, out: TextIO, style: Style, fold: bool = True) -> None:
@@ -101,34 +91,31 @@ def write_text(report: Report, out: TextIO, style: Style, fold: bool = True) -> 
             print(style("bold", printable(file)), file=out)
         entries = _folded(findings, report) if fold else [(finding, []) for finding in findings]
         for finding, remarks in entries:
-            print(*finding_lines(finding, style), *(f"  {remark}" for remark in remarks), "", sep="\n", file=out)
+            counts = (line for remark in remarks for line in style.wrapped(remark, "  ", "    "))
+            print(*finding_lines(finding, style), *counts, "", sep="\n", file=out)
     print(*summary_lines(report, style), sep="\n", file=out)
 
 
 def _folded(findings: list[Finding], report: Report) -> list[tuple[Finding, list[str]]]:
     """The first of each set of repeats, with words for the others."""
-    repeats: dict[tuple[Any, ...], list[Finding]] = {}
-    variants: dict[tuple[Any, ...], list[list[Finding]]] = defaultdict(list)
-    for finding in findings:
-        kind = finding.file, finding.rule, finding.src, finding.severity
-        sentence = _FRAME_NUMBER.sub("", finding.text)
-        if (kind, sentence) in repeats:
-            repeats[kind, sentence].append(finding)
-        elif len(variants[kind]) < _VARIANTS_SHOWN:
-            variants[kind].append(repeats.setdefault((kind, sentence), [finding]))
-    entries = []
-    for (kind, _), same in repeats.items():
-        remarks, total = [], report.counts[kind]
-        others = total - sum(map(len, variants[kind])) if same is variants[kind][-1] else 0
-        if len(same) > 1:
-            frames = [str(frame) for frame in dict.fromkeys(finding.frame for finding in same)]
-            listed = ", ".join(frames[:_FRAMES_LISTED] + ["..."] * (len(frames) > _FRAMES_LISTED))
-            count, others = (total, 0) if len(variants[kind]) == 1 else (len(same), others)
-            remarks.append(f"{count:,} times, in frame{'s' * (len(frames) > 1)} {listed}")
+    remarks: dict[int, list[str]] = {}  # by the identity of the first
+    for kind, sentences in repeats(findings, lambda text: _FRAME_NUMBER.sub("", text)).items():
+        total = report.counts[kind]
+        others = total - sum(map(len, sentences))
+        for same in sentences:
+            words = remarks[id(same[0])] = []
+            if len(same) > 1:
+                count, others = (total, 0) if len(sentences) == 1 else (len(same), others)
+                words.append(f"{count:,} times, in {_frames(same)}")
         if others:
-            remarks.append(f"and {others:,} more of this rule from this sender, {total:,} in all; --all lists them")
-        entries.append((same[0], remarks))
-    return entries
+            words.append(f"and {others:,} more of this rule from this sender, {total:,} in all; --all lists them")
+    return [(finding, remarks[id(finding)]) for finding in findings if id(finding) in remarks]
+
+
+def _frames(findings: list[Finding]) -> str:
+    frames = [str(frame) for frame in dict.fromkeys(finding.frame for finding in findings)]
+    listed = ", ".join(frames[:_FRAMES_LISTED] + ["..."] * (len(frames) > _FRAMES_LISTED))
+    return f"frame{'s' * (len(frames) > 1)} {listed}"
 
 
 def summary_lines(report: Report, style: Style) -> list[str]:
@@ -141,9 +128,7 @@ def summary_lines(report: Report, style: Style) -> list[str]:
     worst_first = sorted(senders.items(), key=lambda item: ([-item[1][level] for level in Severity], item[0]))
     lines = [f"{sender:<{width}}  {_tallied(counts, style)}" for sender, counts in worst_first]
     s = report.summary
-    seen = f"{counted(s.messages, 'message')} in {counted(s.sessions, 'session')}, {counted(s.frames, 'frame')}"
-    if s.files > 1:
-        seen += f", {s.files} files"
+    seen = scope(s) + f", {s.files} files" * (s.files > 1)
     totals = Counter(dict(zip(Severity, (s.errors, s.warnings, s.notes), strict=True)))
     return [*lines, f"{seen}, profile {report.profile}: {_tallied(totals, style)}"]
 

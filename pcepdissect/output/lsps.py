@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import Any
 
@@ -11,9 +11,10 @@ from pcepdissect.layers.names import LSP_ERROR_CODES, SETUP_TYPES, error_name
 from pcepdissect.layers.stateful import OPERATIONAL_STATES, LSPErrorCode, LSPIdentifiers
 from pcepdissect.model.message import Message
 from pcepdissect.model.units import Unit
+from pcepdissect.output.rereading import Rereader
 from pcepdissect.output.tables import table
 from pcepdissect.rules.color import color_carriers
-from pcepdissect.state.lsps.records import Kind
+from pcepdissect.state.lsps.forms import Kind
 from pcepdissect.state.lsps.stories import Entry, Story
 from pcepdissect.state.sessions.session import Session
 from pcepdissect.text import counted, printable
@@ -32,7 +33,7 @@ _REQUESTS = {
 }
 
 
-def lsps_json(session: Session) -> list[Json]:
+def lsps_json(session: Session, reread: Rereader) -> list[Json]:
     """Each LSP in order of appearance, removed ones too. The analysis must have run with `keep` or `keep_history`.
 
     An LSP whose creation was refused or never answered has no `plsp_id`. None always means that no message tells.
@@ -42,7 +43,7 @@ def lsps_json(session: Session) -> list[Json]:
     if stories is None or flow is None:
         return []
     ends = {"pcc": flow.src, "pce": flow.dst, "session_frame": session.start.frame}
-    return [{**ends, **_lsp(story, stories.decode)} for story in stories.all]
+    return [{**ends, **_lsp(story, reread)} for story in stories.all]
 
 
 def lsps_text(lsps: Iterable[Json]) -> str:
@@ -79,17 +80,18 @@ def _history_row(step: Json) -> Sequence[object]:
     return step["frame"], step["type"], step["srp_id"] or None, step["event"], step["state"], delegated, path
 
 
-def _lsp(story: Story, decode: Callable[[Entry], Message]) -> Json:
+def _lsp(story: Story, reread: Rereader) -> Json:
     lsp, reports = story.lsp, story.reports
     newest = (reports.get(lsp.instance) if lsp else None) or next(reversed(reports.values()), None)
     entries = dict.fromkeys(entry for entry in (newest, story.tagged, story.first, story.asked) if entry)
-    units = [unit for entry in entries for unit in decode(entry).units[:1]]
+    messages = reread(entry.raw for entry in (*entries, story.refusal) if entry)
+    units = [unit for message in messages[: len(entries)] for unit in message.units[:1]]
     report = units[0] if newest and units else None
     source, destination = _ends(units)
     if report is not None:
         state, error = "removed" if story.removed else _state(report), _lsp_error(report)
     elif story.plsp_id is None:
-        state, error = ("refused", _errors(decode(story.refusal))) if story.refusal else ("requested", None)
+        state, error = ("refused", _errors(messages[-1])) if story.refusal else ("requested", None)
     else:
         state, error = "not reported", None
     created = report.lsp.create if report and report.lsp else None
@@ -112,7 +114,7 @@ def _lsp(story: Story, decode: Callable[[Entry], Message]) -> Json:
         "last_frame": story.last_frame,
     }
     if story.history:
-        found["history"] = [_step(entry, decode(entry)) for entry in story.history]
+        found["history"] = [_step(entry, *reread([entry.raw])) for entry in story.history]
     return found
 
 

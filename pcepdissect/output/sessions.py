@@ -148,6 +148,10 @@ def endpoint(speaker: Data) -> str:
     return f"[{address}]:{speaker['port']}" if ":" in address else f"{address}:{speaker['port']}"
 
 
+def sides(session: Data) -> list[str]:
+    return [" ".join(filter(None, (each["role"], each["address"]))) or "unknown" for each in session["speakers"]]
+
+
 def state_words(session: Data) -> str:
     if session["encrypted"]:
         return "encrypted"
@@ -162,7 +166,7 @@ def end_words(session: Data) -> str:
     return f"{end['how']}{reason} from {end['by']}, frame {end['frame']}"
 
 
-def overview_table(sessions: Sequence[Data], markdown: bool = False) -> str:
+def _overview(sessions: Sequence[Data]) -> str:
     rows = [
         [
             number,
@@ -175,7 +179,7 @@ def overview_table(sessions: Sequence[Data], markdown: bool = False) -> str:
         ]
         for number, session in enumerate(sessions, 1)
     ]
-    return table(rows, ("#", "Speaker", "Peer", "Frames", "Duration", "Messages", "State", "End"), markdown)
+    return table(rows, ("#", "Speaker", "Peer", "Frames", "Duration", "Messages", "State", "End"))
 
 
 def comparison_rows(session: Data) -> list[list[str]]:
@@ -230,9 +234,8 @@ def remarks(session: Data) -> list[str]:
 
 def sessions_text(sessions: Sequence[Data]) -> str:
     """An overview, and then each session's two sides."""
-    parts = [overview_table(sessions)]
+    parts = [_overview(sessions)]
     for number, session in enumerate(sessions, 1):
-        sides = (" ".join(filter(None, (each["role"], each["address"]))) or "unknown" for each in session["speakers"])
-        compared = table(comparison_rows(session), (f"Session {number}", *sides, "Agreed"))
+        compared = table(comparison_rows(session), (f"Session {number}", *sides(session), "Agreed"))
         parts.append("\n".join([compared, *map(printable, remarks(session))]))
     return "\n\n".join(parts)

@@ -3,9 +3,6 @@
 from __future__ import annotations
 
 import math
-import os
-import shutil
-import sys
 import tempfile
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -18,6 +15,7 @@ from typing import Any
 from pcepdissect.analysis.batch import Progress
 from pcepdissect.analysis.run import Run
 from pcepdissect.analysis.standard import Standard
+from pcepdissect.capture.spool import rereadable
 from pcepdissect.decode.node import Node
 from pcepdissect.errors import InputError
 from pcepdissect.layers.base import PCEP
@@ -71,7 +69,7 @@ class Comparison:
     def add(self, file: str, progress: Progress = lambda name, fraction: None) -> None:
         """Raises InputError if either side cannot use the file. What was compared until then is kept."""
         with tempfile.TemporaryDirectory() as folder:
-            path = Path(file) if file != "-" and not _is_pipe(file) else _spooled(file, Path(folder) / "input")
+            path = Path(rereadable(file, folder))
             try:
                 self._add(file, path, Path(folder) / "wrapped.pcap", progress)
             except InputError as error:
@@ -164,18 +162,3 @@ def _same(value: Any, reading: Reading, type: FieldType) -> bool:
     except ValueError:
         return False
     return type.kind is Kind.PRESENCE or value == shown
-
-
-def _is_pipe(file: str) -> bool:
-    return os.path.exists(file) and not os.path.isfile(file) and not os.path.isdir(file)
-
-
-def _spooled(file: str, copy: Path) -> Path:
-    """Both sides must read it, and a pipe can be read only once."""
-    with copy.open("wb") as out:
-        if file == "-":
-            shutil.copyfileobj(sys.stdin.buffer, out)
-        else:
-            with open(file, "rb") as pipe:
-                shutil.copyfileobj(pipe, out)
-    return copy

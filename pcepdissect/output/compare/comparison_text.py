@@ -17,9 +17,10 @@ from pcepdissect.output.compare.comparison import (
 from pcepdissect.output.findings import SCHEMA
 from pcepdissect.output.tables import table
 from pcepdissect.output.terminal import Style
+from pcepdissect.output.wording import shortened
 from pcepdissect.text import counted, printable
 
-_LONGEST_VALUE = 48
+_LONGEST_VALUE = 49
 
 
 def comparison_json(comparison: Comparison) -> dict[str, Any]:
@@ -57,15 +58,11 @@ def comparison_text(comparison: Comparison, style: Style, name_files: bool) -> s
 
 
 def _line(difference: Difference, name_file: bool) -> str:
-    ours = "nothing" if difference.ours is None else _clipped(difference.ours)
+    ours = "nothing" if difference.ours is None else shortened(difference.ours, _LONGEST_VALUE)
     where = f"{difference.file}, " * name_file + f"frame {difference.frame}"
     more = f" and {difference.count - 1:,} more" if difference.count > 1 else ""
-    theirs = _clipped(difference.theirs) or "present"
+    theirs = shortened(difference.theirs, _LONGEST_VALUE) or "present"
     return printable(f"  {difference.field}: we read {ours}, Wireshark {theirs} ({where}{more})")
-
-
-def _clipped(value: str) -> str:
-    return value if len(value) <= _LONGEST_VALUE else f"{value[:_LONGEST_VALUE]}…"
 
 
 def _summary(comparison: Comparison) -> str:

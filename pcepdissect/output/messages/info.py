@@ -16,6 +16,7 @@ from pcepdissect.layers.setup_types import SetupTypeCapability
 from pcepdissect.model.message import Message
 from pcepdissect.model.units import Initiation, Reply, Request, StateReport, Unit, Update
 from pcepdissect.output.terminal import Style
+from pcepdissect.output.wording import shortened
 from pcepdissect.text import counted, printable
 
 _LONGEST, _LONGEST_NAME, _UNITS_TOLD, _HOPS_TOLD = 240, 64, 3, 8
@@ -29,7 +30,7 @@ def info(message: Message) -> str:
         text = _open(message) if message.type == "Open" else _story(message)
         if message.root.damaged:
             text = f"[malformed] {text}".rstrip()
-    return _shortened(printable(text), _LONGEST)
+    return shortened(printable(text), _LONGEST)
 
 
 def brief_of(node: Node) -> str:
@@ -83,10 +84,6 @@ class Rows:
         severities = [finding.severity for finding in findings]
         present = (level for level in Severity if level in severities)
         return f"[{', '.join(self._style(x.value, counted(severities.count(x), x.value)) for x in present)}]"
-
-
-def _shortened(text: str, longest: int) -> str:
-    return text if len(text) <= longest else f"{text[: longest - 1]}…"
 
 
 def _hop(hop: Node) -> str:
@@ -199,7 +196,7 @@ def _named(unit: Unit, number: str = "") -> str:
     words = f"{words}{', ' if words else ''}{number if number and not lsp.plsp_id else f'LSP {lsp.plsp_id}'}"
     tlv = lsp.tlv(stateful.SymbolicPathName)
     name = tlv.path_name if tlv else _earlier_name(unit.message, lsp.plsp_id)
-    return f'{words} "{_shortened(printable(name), _LONGEST_NAME)}"' if name else words
+    return f'{words} "{shortened(printable(name), _LONGEST_NAME)}"' if name else words
 
 
 def _earlier_name(message: Message, plsp_id: int) -> bytes:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable
-from typing import Any, TextIO
+from typing import TextIO
 
 from pcepdissect.findings import Finding
 from pcepdissect.model.message import Message
@@ -25,7 +25,7 @@ class LiveText:
             self.finding(finding)
 
     def finding(self, finding: Finding) -> None:
-        print(*(f"    {line}" for line in finding_lines(finding, self._style)), sep="\n", file=self._out)
+        print(*finding_lines(finding, self._style, margin="    "), sep="\n", file=self._out)
 
 
 class LiveJson:
@@ -35,11 +35,9 @@ class LiveJson:
         self._out = out
 
     def message(self, message: Message) -> None:
-        self._write(message_json(message), message.findings)
+        print(json.dumps(message_json(message)), file=self._out)
 
     def finding(self, finding: Finding) -> None:
         place = {"frame": finding.frame, "time": finding.time, "src": finding.src, "dst": finding.dst}
-        self._write({**place, "type": None, "raw": "", "objects": []}, [finding])
-
-    def _write(self, entry: dict[str, Any], findings: list[Finding]) -> None:
-        print(json.dumps({**entry, "findings": [finding_json(finding) for finding in findings]}), file=self._out)
+        entry = {**place, "type": None, "raw": "", "objects": [], "findings": [finding_json(finding)]}
+        print(json.dumps(entry), file=self._out)

@@ -8,9 +8,9 @@ from functools import partial
 from typing import Any
 
 from pcepdissect.model.message import Message
-from pcepdissect.output.findings import pcerr_name
 from pcepdissect.output.messages.tree import Item, tree
 from pcepdissect.output.terminal import Style
+from pcepdissect.output.wording import answer_due
 from pcepdissect.text import printable
 
 _INDENT = "    "
@@ -100,7 +100,7 @@ class _Page:
     def _finding_text(self, index: int, indent: str) -> str:
         finding, style = self._message.findings[index], self._style
         severity = finding.severity.value
-        due = f"; answer due: PCErr {pcerr_name(finding.expected_pcerr)}" if finding.expected_pcerr else ""
+        due = answer_due(finding, before="; ")
         source = style("dim", printable(f"[{finding.rule}] {', '.join(finding.refs)}{due}".rstrip()))
         return f"{indent}{style(severity, f'{severity}:')} {printable(finding.text)}\n{indent}{_INDENT}{source}\n"
 

@@ -19,9 +19,9 @@ from pcepdissect.layers.fields import Flag, When
 from pcepdissect.layers.lists import Elements
 from pcepdissect.layers.names import MESSAGE_TYPES, error_name
 from pcepdissect.layers.objective_names import OBJECTIVES
-from pcepdissect.output.findings import pcerr_name
 from pcepdissect.output.reference.listings import MESSAGE_REFS, code_of, coded_layers, kind_of, scope_of, summary_of
 from pcepdissect.output.tables import table
+from pcepdissect.output.wording import pcerr_name
 from pcepdissect.rules.declare import Rule
 
 _PAIR = re.compile(r"(?:pcerr|error)?\D*?(\d{1,3})(?:\D+(\d{1,3}))?\)?", re.IGNORECASE)

@@ -12,6 +12,7 @@ from pcepdissect.layers.base import PCEP, TLV, Object, Subobject
 from pcepdissect.layers.element import Element
 from pcepdissect.layers.names import MESSAGE_TYPES
 from pcepdissect.output.tables import table
+from pcepdissect.output.terminal import Style
 from pcepdissect.rules.declare import Rule
 
 _KINDS = ("message", "object", "tlv", "sub-tlv", "subobject", "discovery")
@@ -33,9 +34,15 @@ def rule_entries(rules: Iterable[Rule]) -> list[dict[str, Any]]:
     ]
 
 
-def rules_table(entries: list[dict[str, Any]]) -> str:
+def rules_table(entries: list[dict[str, Any]], style: Style) -> str:
+    """On a terminal the last column is wrapped, or goes below the others."""
     rows = [[e["rule"], e["severity"], e["category"], next(iter(e["refs"]), ""), e["summary"]] for e in entries]
-    return table(rows, ["Rule", "Severity", "Category", "Source", "What is due"])
+    head, rule, *body = table(rows, ["Rule", "Severity", "Category", "Source", "What is due"]).splitlines()
+    if style.has_room(len(rule)):
+        return "\n".join([head, rule, *body])
+    last = rule.rindex(" ") + 1
+    head, *body = ("\n".join(style.beside(line[:last], line[last:], "    ")) for line in (head, *body))
+    return "\n".join([head, rule[: max(map(len, head.splitlines()))], *body])
 
 
 def kind_of(layer: type[Element]) -> str:
@@ -99,6 +106,6 @@ def layer_entries(standard: Standard) -> list[dict[str, Any]]:
     ]
 
 
-def layers_table(entries: list[dict[str, Any]], markdown: bool = False) -> str:
+def layers_table(entries: list[dict[str, Any]]) -> str:
     rows = [[e["kind"], e["code"], e["name"], e["layer"], ", ".join(e["refs"]), e["scope"]] for e in entries]
-    return table(rows, ["Kind", "Code", "Name", "Scapy layer", "Source", "Where"], markdown)
+    return table(rows, ["Kind", "Code", "Name", "Scapy layer", "Source", "Where"])

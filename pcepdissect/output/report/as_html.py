@@ -9,9 +9,9 @@ from importlib import resources
 from string import Template
 from typing import BinaryIO
 
+from pcepdissect.output.folding import folded
 from pcepdissect.output.report import contents
 from pcepdissect.output.report.evidence import Evidence
-from pcepdissect.output.report.folding import folded
 from pcepdissect.output.report.html import findings, tables, verdicts
 from pcepdissect.output.report.html.excerpt import Excerpt
 from pcepdissect.output.report.html.markup import Markup, joined, tag

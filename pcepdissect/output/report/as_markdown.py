@@ -7,11 +7,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import BinaryIO
 
-from pcepdissect.output.findings import pcerr_name
+from pcepdissect.output import wording
+from pcepdissect.output.folding import Group, folded
 from pcepdissect.output.report import contents
 from pcepdissect.output.report.citations import link_to
 from pcepdissect.output.report.evidence import Evidence
-from pcepdissect.output.report.folding import Group, folded
 from pcepdissect.output.report.verdicts import FAILED, NOT_EXERCISED, OUTCOMES, PASSED, tallied
 from pcepdissect.output.sessions import remarks, session_json
 from pcepdissect.rules.declare import Rule
@@ -51,7 +51,7 @@ def _citations(refs: Iterable[str]) -> str:
 def _verdicts(evidence: Evidence) -> Iterator[str]:
     yield f"# {contents.TITLE}"
     yield f"**{_text(contents.headline(evidence))}.**"
-    yield f"From {_text(contents.subject(evidence))}: {contents.scope(evidence)}."
+    yield f"From {_text(contents.subject(evidence))}: {wording.scope(evidence.report.summary)}."
     yield from (f"> {_text(caveat)}" for caveat in contents.caveats(evidence))
     rows = [
         [_text(each.title), each.words, tallied(each.totals), *(str(each.tally[outcome]) for outcome in OUTCOMES)]
@@ -99,15 +99,15 @@ def _findings(evidence: Evidence) -> Iterator[str]:
 
 def _group(group: Group, name_file: bool) -> Iterator[str]:
     first = group.first
-    details = [contents.direction(first), first.file * name_file, f"{group.total:,} times" * (group.total > 1)]
+    details = [wording.direction(first), first.file * name_file, f"{group.total:,} times" * (group.total > 1)]
     yield ", ".join([f"### {first.severity.value.capitalize()}: `{first.rule}`", *map(_text, filter(None, details))])
-    for finding, *repeats in group.sentences.values():
-        about = _text(contents.about(finding))
+    for finding, *repeats in group.sentences:
+        about = _text(wording.about(finding))
         lines = [f"- **Frame {finding.frame}**{f' ({about})' * bool(about)}: {_text(finding.text)}"]
         if finding.refs:
             lines.append(_citations(finding.refs) + (f": {_text(finding.production)}" if finding.production else ""))
         if finding.expected_pcerr:
-            lines.append(f"Answer due: PCErr {_text(pcerr_name(finding.expected_pcerr))}")
+            lines.append(f"Answer due: PCErr {_text(wording.pcerr_name(finding.expected_pcerr))}")
         if repeats:
             lines.append(f"Also in frame{'s' * (len(repeats) > 1)} {', '.join(str(each.frame) for each in repeats)}")
         yield "\n  - ".join(lines)

@@ -9,11 +9,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from pcepdissect.findings import Finding
-from pcepdissect.output.findings import pcerr_name
 from pcepdissect.output.pces import pce_details
 from pcepdissect.output.report.evidence import Data, Evidence
 from pcepdissect.output.report.verdicts import FAILED, NOT_EXERCISED, OUTCOMES, PASSED, Verdict
-from pcepdissect.output.sessions import comparison_rows, end_words, state_words
+from pcepdissect.output.sessions import comparison_rows, end_words, sides, state_words
+from pcepdissect.output.wording import about, answer_due, shortened
 from pcepdissect.rules.declare import Rule
 from pcepdissect.state.sessions.session import Session
 from pcepdissect.text import counted, printable, seconds
@@ -33,8 +33,7 @@ class Table(NamedTuple):
 
 
 def clipped(value: object, longest: int = _LONGEST_TEXT) -> str:
-    text = "" if value is None else printable(str(value))
-    return text if len(text) <= longest else f"{text[: longest - 1]}…"
+    return "" if value is None else shortened(printable(str(value)), longest)
 
 
 def headline(evidence: Evidence) -> str:
@@ -56,11 +55,6 @@ def headline(evidence: Evidence) -> str:
     else:
         text = "Nothing in the capture could be tested"
     return text[0].upper() + text[1:]
-
-
-def scope(evidence: Evidence) -> str:
-    s = evidence.report.summary
-    return f"{counted(s.messages, 'message')} in {counted(s.sessions, 'session')}, {counted(s.frames, 'frame')}"
 
 
 def subject(evidence: Evidence) -> str:
@@ -110,22 +104,12 @@ def rules_by_outcome(evidence: Evidence) -> dict[str, list[Rule]]:
     }
 
 
-def direction(finding: Finding) -> str:
-    return " → ".join(filter(None, (finding.src, finding.dst)))
-
-
-def about(finding: Finding) -> str:
-    return clipped(", ".join(filter(None, (finding.message_type, finding.subject))))
-
-
 def in_one_line(finding: Finding) -> str:
     where = " ".join(filter(None, (finding.src, about(finding))))
     text = f"{finding.severity.value} [{finding.rule}] {where}{': ' * bool(where)}{finding.text}"
     if finding.refs:
         text += f" ({', '.join(finding.refs)})"
-    if finding.expected_pcerr:
-        text += f"; answer due: PCErr {pcerr_name(finding.expected_pcerr)}"
-    return printable(text)
+    return printable(text + answer_due(finding, before="; "))
 
 
 def sessions_shown(evidence: Evidence, most: int) -> tuple[list[Session], str]:
@@ -141,10 +125,6 @@ def left_out(count: int, noun: str) -> str:
 
 def untold(count: int) -> str:
     return f"Not listed: {counted(count, 'more finding')}. The CSV report has them all." if count else ""
-
-
-def sides(session: Data) -> list[str]:
-    return [" ".join(filter(None, (each["role"], each["address"]))) or "unknown" for each in session["speakers"]]
 
 
 def session_story(session: Data) -> str:

@@ -19,6 +19,7 @@ from pcepdissect.output.pces import pces_json
 from pcepdissect.output.report.files import InputFile, held
 from pcepdissect.output.report.html.journal import Journal
 from pcepdissect.output.report.verdicts import Verdict
+from pcepdissect.output.rereading import Rereader
 from pcepdissect.rules.declare import Rule
 from pcepdissect.state.sessions.session import Session
 
@@ -115,8 +116,9 @@ class Evidence:
         return {session: (number, each) for number, (session, each) in enumerate(pairs, 1)}
 
     def lsps(self) -> Iterator[Data]:
+        reread = Rereader(self.standard)
         for session, (number, each) in self.sessions.items():
-            for lsp in lsps_json(session):
+            for lsp in lsps_json(session, reread):
                 yield {"file": each.name, "session": number, **lsp}
 
     def pces(self) -> Iterator[Data]:

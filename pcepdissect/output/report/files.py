@@ -8,11 +8,12 @@ import os
 import secrets
 import shutil
 import sys
-import tempfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
+from pcepdissect.capture.opening import reason
+from pcepdissect.capture.spool import rereadable
 from pcepdissect.errors import Error, InputError
 
 _CHUNK = 1 << 20
@@ -27,27 +28,16 @@ class InputFile(NamedTuple):
 
 def held(name: str, scratch: str) -> InputFile:
     """A pipe can be read only once, so it is copied into the folder `scratch`."""
+    path = rereadable(name, scratch)
     try:
-        path = name if name != "-" and os.path.isfile(name) else _copied(name, scratch)
         digest, size = hashlib.sha256(), 0
         with open(path, "rb") as file:
             while chunk := file.read(_CHUNK):
                 digest.update(chunk)
                 size += len(chunk)
     except OSError as error:
-        raise InputError(f"{name}: {_reason(error)}") from None
+        raise InputError(f"{name}: {reason(error)}") from None
     return InputFile(name, path, size, digest.hexdigest())
-
-
-def _copied(name: str, scratch: str) -> str:
-    if name == "-" and sys.stdin is None:
-        raise InputError("-: standard input is closed")
-    with (
-        contextlib.nullcontext(sys.stdin.buffer) if name == "-" else open(name, "rb") as pipe,
-        tempfile.NamedTemporaryFile(dir=scratch, delete=False) as copy,
-    ):
-        shutil.copyfileobj(pipe, copy, _CHUNK)
-    return copy.name
 
 
 def check_destination(out: str, inputs: Iterable[str]) -> None:
@@ -76,11 +66,7 @@ def replacing(out: str) -> Iterator[BinaryIO]:
             yield file
         os.replace(draft, target)
     except OSError as error:
-        raise Error(f"{out}: cannot write the report: {_reason(error)}") from None
+        raise Error(f"{out}: cannot write the report: {reason(error)}") from None
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
-
-
-def _reason(error: OSError) -> str:
-    return (error.strerror or str(error)).lower()

@@ -11,12 +11,12 @@ from typing import Any
 from pcepdissect.capture.events import Flow
 from pcepdissect.findings import Finding
 from pcepdissect.model.message import Message
-from pcepdissect.output.findings import pcerr_name
+from pcepdissect.output.folding import Group
 from pcepdissect.output.report.citations import link_to
 from pcepdissect.output.report.evidence import Evidence
-from pcepdissect.output.report.folding import Group
 from pcepdissect.output.report.html.dissection import Dissection, dissect
 from pcepdissect.output.report.html.journal import NONE, Entry, Journal
+from pcepdissect.output.wording import pcerr_name
 from pcepdissect.state.sessions.session import Session
 from pcepdissect.text import printable
 
@@ -95,7 +95,7 @@ class Excerpt:
     def _by_worth(self, groups: list[Group]) -> Iterator[int]:
         """One message for each sentence, then each finding with its surroundings, then the input from its start."""
         groups = sorted(groups, key=lambda group: group.urgency)
-        firsts = [group.first for group in groups] + [same[0] for g in groups for same in g.sentences.values()]
+        firsts = [group.first for group in groups] + [same[0] for g in groups for same in g.sentences]
         yield from (number for finding in firsts[: MOST_ROWS // 2] if (number := self._place(finding)[0]) != NONE)
         turns = [(turn, finding) for group in groups for turn, finding in enumerate(group.findings)]
         for _, finding in sorted(turns, key=lambda pair: pair[0]):

@@ -6,17 +6,16 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from pcepdissect.findings import Finding
-from pcepdissect.output.findings import pcerr_name
+from pcepdissect.output import wording
+from pcepdissect.output.folding import Group
 from pcepdissect.output.report import contents
 from pcepdissect.output.report.citations import link_to
 from pcepdissect.output.report.evidence import Evidence
-from pcepdissect.output.report.folding import Group
 from pcepdissect.output.report.html.excerpt import CITED_FRAME, Excerpt
 from pcepdissect.output.report.html.markup import Content, Markup, joined, listed, tag
 from pcepdissect.output.report.html.tables import notice
 from pcepdissect.text import counted
 
-_OBJECTS_AROUND = 6
 _ALIKE_SHOWN = 3  # senders with the same fault, before the others are folded away
 
 
@@ -51,14 +50,14 @@ def _group(group: Group, number: int, name_file: bool, excerpt: Excerpt) -> Mark
             [
                 tag(f"span.pill.{severity}", severity),
                 tag("span.rule", first.rule),
-                tag("span.who", contents.direction(first)),
+                tag("span.who", wording.direction(first)),
                 tag("span.dim", contents.clipped(first.file)) if name_file else None,
                 tag("span.times", f"{group.total:,} times") if group.total > 1 else None,
             ],
             " ",
         ),
     )
-    sentences = [_sentence(first, repeats, excerpt) for first, *repeats in group.sentences.values()]
+    sentences = [_sentence(first, repeats, excerpt) for first, *repeats in group.sentences]
     if group.untold:
         sentences.append(tag("p.more.dim", contents.untold(group.untold)))
     return tag(f"article.finding.{severity}", head, sentences, id=f"finding-{number}", data_severity=severity)
@@ -69,12 +68,12 @@ def _sentence(finding: Finding, repeats: list[Finding], excerpt: Excerpt) -> Mar
         ("Objects", _objects(finding)),
         ("Reference", citations(finding.refs)),
         ("Grammar", finding.production and tag("code", contents.clipped(finding.production))),
-        ("Answer due", finding.expected_pcerr and f"PCErr {pcerr_name(finding.expected_pcerr)}"),
+        ("Answer due", finding.expected_pcerr and f"PCErr {wording.pcerr_name(finding.expected_pcerr)}"),
         ("Also in", listed(tag("a", str(each.frame), href=excerpt.anchor(each)) for each in repeats)),
     ]
     return tag(
         "div.sentence",
-        tag("div.where", frame_link(finding, excerpt), " ", tag("span.dim", contents.about(finding))),
+        tag("div.where", frame_link(finding, excerpt), " ", tag("span.dim", wording.about(finding))),
         tag("p", _linked(finding, excerpt)),
         tag("dl", [(tag("dt", label), tag("dd", value)) for label, value in facts if value]),
     )
@@ -92,7 +91,7 @@ def _objects(finding: Finding) -> Markup | None:
     index, names = finding.object_index, finding.objects
     if index is None or len(names) < 2:
         return None
-    first, last = max(0, index - _OBJECTS_AROUND), index + _OBJECTS_AROUND + 1
+    first, last = max(0, index - wording.OBJECTS_AROUND), index + wording.OBJECTS_AROUND + 1
     chips = [tag("mark" if n == index else "span", name) for n, name in enumerate(names[first:last], first)]
     missing = tag("mark", "?") if index >= len(names) else None
     return tag("span.objects", listed(["…" * (first > 0), *chips, missing, "…" * (len(names) > last)], " "))

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from pcepdissect.output.report import contents
 from pcepdissect.output.report.evidence import Evidence
 from pcepdissect.output.report.html.markup import Content, Markup, joined, tag
-from pcepdissect.output.sessions import endpoint, remarks, session_json
+from pcepdissect.output.sessions import endpoint, remarks, session_json, sides
 from pcepdissect.state.sessions.session import Session
 from pcepdissect.text import counted
 
@@ -40,12 +40,12 @@ def sessions(evidence: Evidence) -> Markup:
 
 def _session(evidence: Evidence, session: Session, opened: bool) -> Markup:
     (number, origin), data = evidence.sessions[session], session_json(session)
-    speakers, sides, offers = data["speakers"], contents.sides(data), contents.capabilities(data)
+    speakers, titles, offers = data["speakers"], sides(data), contents.capabilities(data)
     between = "raw or pasted messages" if session.bare else " ⇄ ".join(map(endpoint, speakers))
     story = contents.session_story(data) + f" In {contents.clipped(origin.name)}." * (len(evidence.inputs) > 1)
     diagram = tag(
         "div.sequence",
-        tag("div.actors", [tag("span", side) for side in sides]),
+        tag("div.actors", [tag("span", side) for side in titles]),
         tag("div.steps"),
         data_session=number,
         data_address=speakers[0]["address"],

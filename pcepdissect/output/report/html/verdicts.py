@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from pcepdissect.findings import Finding, Severity
+from pcepdissect.output import wording
+from pcepdissect.output.folding import Group
 from pcepdissect.output.report import contents
 from pcepdissect.output.report.evidence import Evidence
-from pcepdissect.output.report.folding import Group
 from pcepdissect.output.report.html.excerpt import Excerpt
 from pcepdissect.output.report.html.findings import citations, frame_link
 from pcepdissect.output.report.html.markup import Content, Markup, joined, listed, tag
@@ -25,7 +26,11 @@ def summary(evidence: Evidence, groups: list[Group], excerpt: Excerpt) -> Markup
     else:
         headers = ("Speaker", "Verdict", "Findings", "Passed", "Not exercised", "Failed")
         speakers = grid(headers, map(_speaker_row, verdicts[:_SPEAKERS]))
-    facts = [tag("b", contents.subject(evidence)), contents.scope(evidence), f"profile {evidence.report.profile}"]
+    facts = [
+        tag("b", contents.subject(evidence)),
+        wording.scope(evidence.report.summary),
+        f"profile {evidence.report.profile}",
+    ]
     return joined(
         tag("p.kicker", contents.TITLE),
         tag("h1", contents.headline(evidence)),
