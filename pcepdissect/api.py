@@ -25,7 +25,8 @@ def read(
 
     settings = Settings(profile, tuple(ports), _names(plugins))
     ready: list[Message] = []
-    for _ in Run(Standard(settings), [os.fspath(path)], on_message=ready.append, durable=True).steps():
+    run = Run(Standard(settings), [os.fspath(path)], on_message=lambda message: ready.append(message.lasting()))
+    for _ in run.steps():
         yield from ready
         ready.clear()
     yield from ready

@@ -30,8 +30,9 @@ _ORDER, _ERROR = attrgetter("order"), Severity.ERROR
 class Analyzer:
     """A capture Listener with no I/O of its own.
 
-    on_message: given each message once it is judged. The message is valid only during the call, unless `durable`.
+    on_message: given each message once it is judged. It is valid only during the call; see `Message.lasting`.
     on_finding: given each finding that belongs to no message.
+    durable: decode and judge each message from scratch, which is the standard that the shape cache is held to.
     keep, keep_history: remember ended sessions and LSPs, and the life of each LSP.
     coverage: record in `exercised` which rules each sender put to the test.
     live: the frames come from an interface as they happen, so the clock is evidence of a silence.

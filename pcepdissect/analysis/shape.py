@@ -5,10 +5,12 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import Any
 
-from pcepdissect.analysis.judge import Check, Verdict
+from pcepdissect.analysis.judge import Check, Verdict, checks
 from pcepdissect.analysis.probe import Hidden, Sized, Touched, Watched
+from pcepdissect.analysis.standard import Standard
 from pcepdissect.decode.node import Node
 from pcepdissect.decode.values import Value, refill_function
 from pcepdissect.model.terms import Terms
@@ -20,6 +22,12 @@ _TERMS_NAME = "terms"
 _UNBOUNDED = [-math.inf, math.inf]
 
 
+@lru_cache(maxsize=1024)
+def _shared(ids: frozenset[str]) -> frozenset[str]:
+    """Most shapes put the same rules to the test, and one copy of the set will do."""
+    return ids
+
+
 class Plan:
     """What is known of a shape under some terms, and what must be run for each message."""
 
@@ -27,12 +35,13 @@ class Plan:
 
     def __init__(self, base: Plan | None = None) -> None:
         self.known: list[Verdict] = list(base.known) if base else []
-        self.exercised: set[str] = set(base.exercised) if base else set()
+        self.exercised: frozenset[str] = base.exercised if base else frozenset()
         self.open: list[tuple[Callable[[Any], Iterable[Any]], Any, Check]] = list(base.open) if base else []
         self.guarded: list[Check] = list(base.guarded) if base else []  # even their `when` is open
 
     def learn(self, checks: Iterable[Check], on_terms: list[Check] | None = None) -> None:
         """Run checks on hidden values. Those that turn out to need the terms go to `on_terms`."""
+        exercised = set(self.exercised)
         for check in checks:
             _, rule, subject = check
             applies = False
@@ -50,7 +59,8 @@ class Plan:
                     self.guarded.append(check)
                     continue
                 self.open.append((rule.body, subject, check))
-            self.exercised.add(rule.id)
+            exercised.add(rule.id)
+        self.exercised = _shared(frozenset(exercised))
         self.known.sort(key=lambda verdict: verdict.order)
 
 
@@ -67,8 +77,8 @@ class Shape:
 
     refill: Callable[[bytes], bool]  # false if a number left the range for which the plans hold
 
-    def __init__(self, message: Any, values: list[Value], checks: list[Check], habits: Habits) -> None:
-        self.message, self._checks, self._habits, self._sample = message, checks, habits, message.data
+    def __init__(self, message: Any, values: list[Value], standard: Standard, habits: Habits) -> None:
+        self.message, self._standard, self._habits, self._sample = message, standard, habits, message.data
         self._values = {(value.node, value.field.name): value for value in values}
         self._wanted: list[Value] = []  # those that are set for each message
         self._read: set[Any] = set()
@@ -90,7 +100,7 @@ class Shape:
         self._bounds: dict[Value, list[float]] = {}
         self._base, self._on_terms = Plan(), list[Check]()
         self._hide(Hidden(_TERMS_NAME))
-        self._base.learn(self._checks, self._on_terms)
+        self._base.learn(checks(self._standard, self.message), self._on_terms)
 
     def _plan_for(self, terms: Terms) -> Plan:
         if len(self.plans) >= _PLANS_PER_SHAPE:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from pcepdissect.analysis.judge import checks
 from pcepdissect.analysis.shape import Habits, Shape
 from pcepdissect.analysis.standard import Standard
 from pcepdissect.decode.decoder import Decoder
@@ -14,13 +13,13 @@ from pcepdissect.grammar import Grammar
 from pcepdissect.model.message import Message
 
 _LONGEST_MESSAGE = 2048
-_BYTES_OF_SHAPES = 400_000  # a shape takes some 200 times its message's size
+_BYTES_OF_SHAPES = 800_000  # a shape takes some 150 times its message's size
 _MASKS_PER_HEADER = 48
 
-# Learning a shape costs as much as judging a few messages. A short input never pays for it, and one whose shapes do
-# not repeat runs out of credit.
+# Learning a shape costs as much as judging two messages. A short input never pays for it, and one whose shapes do not
+# repeat runs out of credit.
 _WARM_UP = 64
-_FIRST_CREDIT, _CREDIT_PER_MISS = 3000.0, 0.1
+_FIRST_CREDIT, _CREDIT_PER_MISS = 5000.0, 0.25
 
 
 class _Needed(BaseException):
@@ -34,9 +33,27 @@ class _Template(Message):
         self.decisive: list[tuple[int, int]] = []
         super().__init__(data, decoder, grammar)
 
+    def lasting(self) -> Message:
+        return _Copy(self)
+
     def fetch(self, node: Node, name: str) -> Any:
         field = next(field for field in node.layer.body if field.name == name)
         raise _Needed(getattr(field, "fld", field))
+
+
+class _Copy(Message):
+    """What a template stood for at one moment. It is decoded only if its objects are asked for."""
+
+    def __init__(self, message: Message) -> None:
+        for name in ("data", "decoder", "grammar", "type", "flow", "frame", "time", "terms", "findings"):
+            setattr(self, name, getattr(message, name))
+
+    def __getattr__(self, name: str) -> Any:
+        if "root" not in vars(self) and not name.startswith("__"):
+            findings = self.findings
+            Message.__init__(self, self.data, self.decoder, self.grammar)
+            self.findings = findings
+        return object.__getattribute__(self, name)
 
 
 class ShapeCache:
@@ -83,16 +100,22 @@ class ShapeCache:
         message = self._template(data)
         if message.root.damaged or any(value.node.cut_short for value in self._values):
             return None
-        shape = Shape(message, self._values, checks(self._standard, message), self._habits)
+        shape = Shape(message, self._values, self._standard, self._habits)
         self._bytes += len(data)
-        if self._bytes > _BYTES_OF_SHAPES:
-            self._known, self._bytes = {}, len(data)
+        while self._bytes > _BYTES_OF_SHAPES:
+            oldest = next(iter(self._known))
+            self._bytes -= _size(oldest, self._known.pop(oldest))
         free = [v for v in self._values if not any(start <= v.bit // 8 < end for start, end in message.decisive)]
         mask = shape_mask(free, len(data))
         masks = self._known.setdefault(data[:4], [])
         shapes = next((shapes for known, shapes in masks if known == mask), None)
         if shapes is None:
             masks.append((mask, shapes := {}))
-            del masks[:-_MASKS_PER_HEADER]
+            if len(masks) > _MASKS_PER_HEADER:
+                self._bytes -= _size(data, [masks.pop(0)])
         shapes[int.from_bytes(data, "big") & mask] = shape
         return shape
+
+
+def _size(header: bytes, masks: list[tuple[int, dict[int, Shape]]]) -> int:
+    return int.from_bytes(header[2:4], "big") * sum(len(shapes) for _, shapes in masks)

@@ -69,6 +69,10 @@ class Message:
         """The same message as a Scapy packet."""
         return bound_to(self.decoder.registry)(self.data)
 
+    def lasting(self) -> Message:
+        """This message in a form that stays valid after the analyzer has moved on."""
+        return self
+
     def first(self, layers: Layers) -> Node | None:
         return next((node for node in self.trusted if node.is_a(layers)), None)
 
