@@ -29,7 +29,7 @@ _AWAITED = ("END-POINTS", "ERO", "CCI", "LSP", "S2LS", "MONITORING", "PCC-ID-REQ
 _LEADERS = frozenset({"RP", "SRP", "LSP", "MONITORING", "CCI", "PCE-ID", "SVEC"})
 _LANDMARKS = frozenset({"END-POINTS", "PATH-KEY", "NO-PATH", "LSP", "ERO", "CCI", "PCEP-ERROR", "NOTIFICATION"})
 _EXCUSES = frozenset({"RRO", "SRRO", "SERO", "WA"})
-_FLAGS = frozenset({"path_key", "p2mp", "remove"})
+FLAGS = frozenset({"path_key", "p2mp", "remove"})
 
 _REACH = 8  # how far a mandatory object is looked for
 _HINDSIGHT = 48  # how far back a failure is traced
@@ -224,4 +224,4 @@ class _Moves:
 def _cost_of_changing(symbol: Symbol, field: str) -> int:
     if symbol.name == "LSP" and field == "p2mp" and symbol.values[field] != UNNAMED:
         return _CLEAR_LSP_P2MP
-    return _SWITCH_FLAG if field in _FLAGS else _CHANGE_FIELD
+    return _SWITCH_FLAG if field in FLAGS else _CHANGE_FIELD

@@ -17,7 +17,7 @@ def _exported() -> dict[str, Any]:
     coded = [layer for layer in declared if layer.code is not None]
     roots = dict.fromkeys(layer.root for layer in coded)
     entries = [layer for layer in declared if issubclass(layer, Record)]
-    layers = [PCEP, *coded, *entries, *roots, *(root.unknown for root in roots), Debris]
+    layers: list[Any] = [PCEP, *coded, *entries, *roots, *(root.unknown for root in roots), Debris]
     return {layer.__name__: layer for layer in layers if not layer.__name__.startswith("_")}
 
 

@@ -9,6 +9,7 @@ MODULES = (
     "older_profiles",
     "processing_flags",
     "request_contents",
+    "request_numbers",
     "reply_contents",
     "objectives",
     "synchronized_sets",

@@ -59,12 +59,13 @@ def _(unit: Unit) -> Iterator[Fault]:
             yield Fault(text, second, severity=ERROR if limit.pcerr else WARNING, refs=[limit.ref], pcerr=limit.pcerr)
 
 
-@rule("protection-identifiers-missing", WARNING, "encoding", "RFC 8745 §4.5", on=StateReport, when=_joining(PROTECTION))
+@rule(
+    "protection-identifiers-missing", WARNING, "encoding", "RFC 8745 §4.5", on=StateReport,
+    when=lambda report: _joining(PROTECTION)(report) and report.setup_type in (SR_MPLS, SRV6),
+)  # fmt: skip
 def _(report: StateReport) -> Iterator[Fault]:
     """A report of an LSP in a path protection group has an LSP-IDENTIFIERS TLV, even if the LSP is not RSVP-TE."""
-    if report.setup_type in (SR_MPLS, SRV6) and not report.lsp.tlv(
-        LSPIdentifiers
-    ):  # other types have rules of their own
+    if not report.lsp.tlv(LSPIdentifiers):
         yield Fault("the LSP is in a path protection group, so it should have an LSP-IDENTIFIERS TLV", report.lsp)
 
 

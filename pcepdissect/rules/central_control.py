@@ -12,6 +12,7 @@ from pcepdissect.layers.stateful import LSPIdentifiers, StatefulCapability, Symb
 from pcepdissect.model.terms import Offer
 from pcepdissect.model.units import Initiation, StateReport, Unit
 from pcepdissect.rules.declare import ERROR, WARNING, Fault, rule
+from pcepdissect.rules.offers import opens_seen
 from pcepdissect.rules.subjects import (
     IN_USE,
     RESERVED_IDS,
@@ -77,7 +78,7 @@ def _not_offered(unit: Unit, kind: int, flag: str | None) -> str | None:
 
 @rule(
     "pcecc-not-offered", ERROR, "session", "RFC 9050 §5.4", "RFC 9050 §7.1.1", on=STATEFUL_UNITS, pcerr="19/16",
-    when=lambda unit: unit.first(LabelCCI), explains="setup-type-not-offered",
+    when=lambda unit: unit.first(LabelCCI) and opens_seen(unit), explains="setup-type-not-offered",
 )  # fmt: skip
 def _(unit: Unit) -> Iterator[Fault]:
     """Labels are downloaded only if both Opens list setup type 2 and set L in PCECC-CAPABILITY.
@@ -90,7 +91,7 @@ def _(unit: Unit) -> Iterator[Fault]:
 
 @rule(
     "native-ip-not-offered", ERROR, "session", "RFC 9757 §4.1", on=STATEFUL_UNITS, pcerr="19/29",
-    when=lambda unit: unit.first(NativeIPCCI), explains="setup-type-not-offered",
+    when=lambda unit: unit.first(NativeIPCCI) and opens_seen(unit), explains="setup-type-not-offered",
 )  # fmt: skip
 def _(unit: Unit) -> Iterator[Fault]:
     """Native IP instructions are sent only if both Opens list setup type 4 and set N in PCECC-CAPABILITY."""
@@ -145,7 +146,8 @@ def _(unit: Unit) -> Iterator[Fault]:
 
 @rule(
     "cci-next-hop-missing", ERROR, "flags", "RFC 9050 §7.3", "RFC 9050 §7.3.1",
-    on=Initiation, when=lambda unit: unit.first(LabelCCI) and not unit.srp.remove, pcerr="31/5",
+    on=Initiation, pcerr="31/5",
+    when=lambda unit: any(cci.out_label for cci in unit.all(LabelCCI)) and not unit.srp.remove,
 )  # fmt: skip
 def _(unit: Unit) -> Iterator[Fault]:
     """An instruction to install an out-label gives the next hop in an address TLV."""

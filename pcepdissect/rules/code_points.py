@@ -90,7 +90,7 @@ def _bits_in_word(node: Node, value: int, end_bit: int) -> str:
 
 @rule(
     "unknown-object", ERROR, "encoding", "RFC 5440 §7.2", "RFC 5440 §7.15",
-    on=Object.unknown, pcerr="3/1", field="object_class",
+    on=Object, pcerr="3/1", field="object_class",
 )  # fmt: skip
 def _(node: Node) -> Iterator[Fault]:
     """An object that sets P has an assigned class and type, or the receiver must refuse it.
@@ -99,6 +99,8 @@ def _(node: Node) -> Iterator[Fault]:
     agreed meaning, so it gets a warning. With P clear the receiver may skip the object, which gets a note
     unless the message cannot do without it.
     """
+    if not node.is_a(Object.unknown):
+        return
     message, experimental = node.message, node.object_class in EXPERIMENTAL_OBJECT_CLASSES
     if node.name:
         text, field, pcerr = f"{node.name} has the unassigned Object-Type {node.object_type}", "object_type", "3/2"

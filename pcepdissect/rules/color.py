@@ -13,7 +13,7 @@ from pcepdissect.layers.setup_types import SR_MPLS, SRV6
 from pcepdissect.layers.stateful import Color, StatefulCapability
 from pcepdissect.model.units import Initiation, Unit, Update
 from pcepdissect.rules.declare import NOTE, WARNING, Fault, rule
-from pcepdissect.rules.offers import listed_types
+from pcepdissect.rules.offers import listed_types, opens_seen
 from pcepdissect.rules.subjects import (
     STATEFUL_UNITS,
 )
@@ -57,7 +57,7 @@ def _(unit: Unit) -> Iterator[Fault]:
 
 @rule(
     "color-tlv-ignored", WARNING, "session", "RFC 9863 §2",
-    on=STATEFUL_UNITS, when=lambda unit: unit.lsp.tlv(Color),
+    on=STATEFUL_UNITS, when=lambda unit: unit.lsp.tlv(Color) and (unit.first(Association) or opens_seen(unit)),
 )  # fmt: skip
 def _(unit: Unit) -> Iterator[Fault]:
     """The COLOR TLV goes only to a peer that offered colour, and not with an SR path if SR Policy was offered too.

@@ -26,6 +26,7 @@ from pcepdissect.layers.stateful import LSPExtendedFlags, StatefulCapability
 from pcepdissect.model.units import Request, Unit
 from pcepdissect.rules.declare import ERROR, WARNING, Fault, rule
 from pcepdissect.rules.elements import called, cited, placed
+from pcepdissect.rules.offers import opens_seen
 from pcepdissect.rules.subjects import (
     ABOUT_A_PATH,
     STATEFUL_MESSAGES,
@@ -56,7 +57,7 @@ def _is_gmpls(unit: Unit) -> bool:
 
 @rule(
     "gmpls-not-offered", ERROR, "session", "RFC 8779 §2.1.2",
-    on=ABOUT_A_PATH, pcerr="10/31", when=_extension,
+    on=ABOUT_A_PATH, pcerr="10/31", when=lambda unit: _extension(unit) and opens_seen(unit),
 )  # fmt: skip
 def _(unit: Unit) -> Iterator[Fault]:
     """The objects and TLVs for GMPLS are used only if both Opens carry GMPLS-CAPABILITY."""

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from pcepdissect.grammar.consequences import GRAMMAR_DRAFT
+from pcepdissect.grammar.consequences import GRAMMAR_DRAFT, RIVALS
 from pcepdissect.grammar.profile import BASE, DRAFT
 from pcepdissect.grammar.reading import Departure
+from pcepdissect.grammar.repair import FLAGS
+from pcepdissect.grammar.wording import listed
 from pcepdissect.layers.exclusions import XRO
 from pcepdissect.layers.setup_types import NATIVE_IP, PCECC
 from pcepdissect.model.message import Message
@@ -19,9 +21,32 @@ _CENTRAL_CONTROL = {PCECC: "RFC 9050 §6", NATIVE_IP: "RFC 9757 §5"}
 _DRAFT_DIFFERS = ("PCReq", "PCRep", "PCNtf", "PCErr", "PCMonReq", "PCMonRep")
 
 
-def _framed(message: Message) -> bool:
-    """Past a broken length, nobody knows which objects were meant to follow."""
-    return message.intact
+def _tested(kind: str, could_depart: Callable[[Message], object]) -> Callable[[Message], object]:
+    """Whether a message departs in this way, or has the objects with which it might have.
+
+    Past a broken length, nobody knows which objects were meant to follow.
+    """
+
+    def tested(message: Message) -> object:
+        if not message.intact or message.type not in message.grammar.rulebook.messages:
+            return False
+        return could_depart(message) or any(departure.kind == kind for departure in message.reading.departures)
+
+    return tested
+
+
+def _known_objects(message: Message) -> int:
+    return sum(node.name is not None for node in message.objects)
+
+
+def _has_rival(message: Message) -> bool:
+    return any(not message.classes.isdisjoint(side) for pair in RIVALS for side in pair)
+
+
+def _has_selector(message: Message) -> bool:
+    """Whether it has an object whose flags choose among its productions."""
+    tested = message.grammar.automaton(message.type).tested
+    return any(FLAGS & tested.get(name, {}).keys() for name in message.classes)
 
 
 def _departures(message: Message, kind: str) -> Iterator[tuple[Departure, Fault]]:
@@ -49,7 +74,10 @@ def _fault(message: Message, departure: Departure, unit: Unit | None) -> Fault:
     )
 
 
-@rule("object-order", ERROR, "grammar", "RFC 5440 §6", on=Message, when=_framed, even_damaged=True)
+@rule(
+    "object-order", ERROR, "grammar", "RFC 5440 §6",
+    on=Message, when=_tested("order", lambda message: _known_objects(message) > 1), even_damaged=True,
+)  # fmt: skip
 def _(message: Message) -> Iterator[Fault]:
     """Objects come in the order that the message's grammar gives.
 
@@ -58,13 +86,21 @@ def _(message: Message) -> Iterator[Fault]:
     return _faults(message, "order")
 
 
-@rule("object-missing", ERROR, "grammar", "RFC 5440 §6", on=Message, when=_framed, even_damaged=True)
+@rule(
+    "object-missing", ERROR, "grammar", "RFC 5440 §6",
+    on=Message, when=_tested("missing", _known_objects), even_damaged=True,
+)  # fmt: skip
 def _(message: Message) -> Iterator[Fault]:
     """A message holds every object that its grammar makes mandatory.
 
     For most such objects the receiver owes a PCErr of type 6. A reply has a path or NO-PATH: the RBNF of RFC 5440
     lets it have neither, but its prose does not.
+
+    An empty message is one fault, with the PCErr for the first object that it lacks.
     """
+    if len(message.reading.departures) > 1 and not _known_objects(message):
+        yield _empty(message)
+        return
     for departure, fault in _departures(message, "missing"):
         if departure.pcerr == "6/9" and fault.unit is not None and not message.grammar.is_own:
             fault = _without_ero(fault, fault.unit)
@@ -76,6 +112,13 @@ def _(message: Message) -> Iterator[Fault]:
                 text, refs = "ERO is missing; with PLSP-ID 0 and R clear this creates an LSP", ("RFC 8281 §5.3",)
                 fault = Fault(text, refs=refs, pcerr="6/9", unit=unit, object_index=unit.part.members[-1] + 1)
                 yield _without_ero(fault, unit)
+
+
+def _empty(message: Message) -> Fault:
+    first, *_ = departures = message.reading.departures
+    due = listed([each.name for each in departures])
+    state = "has no known object" if message.objects else "is empty"
+    return replace(_fault(message, first, None), text=f"the {message.type} {state}; it must have at least {due}")
 
 
 def _creates_nothing(unit: Initiation) -> bool:
@@ -101,7 +144,10 @@ def _without_ero(fault: Fault, unit: Unit) -> Fault:
     return fault
 
 
-@rule("object-repeated", ERROR, "grammar", "RFC 5440 §6", on=Message, when=_framed, even_damaged=True)
+@rule(
+    "object-repeated", ERROR, "grammar", "RFC 5440 §6",
+    on=Message, when=_tested("repeated", _known_objects), even_damaged=True,
+)  # fmt: skip
 def _(message: Message) -> Iterator[Fault]:
     """An object appears no more often than the message's grammar allows.
 
@@ -120,7 +166,10 @@ def _recovers_a_set(message: Message) -> bool:
     return message.grammar.profile != DRAFT and any(xro.fail for unit in sets for xro in unit.all(XRO))
 
 
-@rule("object-unexpected", ERROR, "grammar", "RFC 5440 §6", on=Message, when=_framed, even_damaged=True)
+@rule(
+    "object-unexpected", ERROR, "grammar", "RFC 5440 §6",
+    on=Message, when=_tested("unexpected", _known_objects), even_damaged=True,
+)  # fmt: skip
 def _(message: Message) -> Iterator[Fault]:
     """A message holds only objects for which its grammar has a place.
 
@@ -131,7 +180,8 @@ def _(message: Message) -> Iterator[Fault]:
 
 @rule(
     "objects-exclusive", ERROR, "grammar", "RFC 5440 §7.5", f"{GRAMMAR_DRAFT} §2.3",
-    on=Message, messages=("PCReq", "PCRep", "PCMonReq", "PCRpt", "PCInitiate"), when=_framed, even_damaged=True,
+    on=Message, messages=("PCReq", "PCRep", "PCMonReq", "PCRpt", "PCInitiate"),
+    when=_tested("exclusive", _has_rival), even_damaged=True,
 )  # fmt: skip
 def _(message: Message) -> Iterator[Fault]:
     """Objects that exclude each other, such as NO-PATH and a path, are not in one request or reply.
@@ -143,7 +193,7 @@ def _(message: Message) -> Iterator[Fault]:
 
 @rule(
     "flag-against-objects", ERROR, "flags", "RFC 5520 §3.2.1", "RFC 8306 §3.3.1", "RFC 8281 §5.4", "RFC 8623 §7.1",
-    on=Message, when=_framed, even_damaged=True,
+    on=Message, when=_tested("flag", _has_selector), even_damaged=True,
 )  # fmt: skip
 def _(message: Message) -> Iterator[Fault]:
     """A flag that says what kind of request this is agrees with the objects that follow.

@@ -65,9 +65,11 @@ def _stray_object(data: bytes) -> str | None:
     return None
 
 
-@rule("message-framing", ERROR, "encoding", "RFC 5440 §6.1", on=Unframed)
-def _(event: Unframed) -> Iterator[str | Fault]:
+@rule("message-framing", ERROR, "encoding", "RFC 5440 §6.1", on=(Unframed, PCEP), even_damaged=True)
+def _(event: Unframed | Node) -> Iterator[str | Fault]:
     """Each message starts where the last one ended, and is as long as its Message-Length, which is at least 4."""
+    if not isinstance(event, Unframed):  # a message that was framed has passed
+        return
     data = event.data
     if is_tls(data):
         yield Fault("a TLS record starts here, though no StartTLS message came before it", refs=("RFC 8253 §3.2",))

@@ -8,24 +8,29 @@ from pcepdissect.decode.node import Node
 from pcepdissect.layers.hierarchy import HPCECapability, HPCEFlags
 from pcepdissect.layers.objectives import OF, OFList, abbreviated
 from pcepdissect.rules.declare import ERROR, Fault, rule
+from pcepdissect.rules.offers import opens_seen
 
 _HIERARCHICAL_OBJECTIVES = (12, 13, 14)
 
 
+def _peer_asks_for_parent(tlv: Node) -> bool:
+    return bool(tlv.message.terms.receiver.has(HPCECapability, "parent_request"))
+
+
 @rule(
     "hierarchy-parent-conflict", ERROR, "session", "RFC 8685 §3.2.1",
-    on=HPCECapability, messages="Open", field="parent_request", when=lambda tlv: tlv.parent_request,
+    on=HPCECapability, messages="Open", field="parent_request",
+    when=lambda tlv: tlv.message.terms.receiver and (tlv.parent_request or _peer_asks_for_parent(tlv)),
 )  # fmt: skip
 def _(tlv: Node) -> Iterator[str]:
     """Only the child of two PCEs sets P in H-PCE-CAPABILITY. If both do, the session must fail."""
-    peer = tlv.message.terms.receiver
-    if peer is not None and peer.has(HPCECapability, "parent_request"):
+    if tlv.parent_request and _peer_asks_for_parent(tlv):
         yield "both Opens set P in H-PCE-CAPABILITY, so each asks the other to be its parent; a PCErr of type 1 is due"
 
 
 @rule(
     "hierarchy-not-offered", ERROR, "session", "RFC 8685 §3.2.1", "RFC 8685 §4.1",
-    on=HPCEFlags, messages="PCReq", pcerr="28/1",
+    on=HPCEFlags, messages="PCReq", pcerr="28/1", when=opens_seen,
 )  # fmt: skip
 def _(tlv: Node) -> Iterator[str]:
     """A hierarchical computation is asked for only if both Opens carry H-PCE-CAPABILITY."""

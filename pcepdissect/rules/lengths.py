@@ -59,7 +59,10 @@ def _least_size(layer: type[Element]) -> tuple[int, bool]:
     return sum(sizes) // 8, all(sizes)
 
 
-@rule("object-length", ERROR, "encoding", _OBJECT, on=PCEP, field="length", even_damaged=True)
+@rule(
+    "object-length", ERROR, "encoding", _OBJECT,
+    on=PCEP, field="length", even_damaged=True, when=lambda header: header.objects,
+)  # fmt: skip
 def _(header: Node) -> Iterator[Fault]:
     """An Object Length is a multiple of 4 and at least 4, and the objects fill their message exactly.
 
@@ -97,12 +100,20 @@ def _unframed_object(debris: Node, header: Node) -> str:
     return f"{seen}, but only {left} bytes of the message remain"
 
 
-@rule("element-overrun", ERROR, "encoding", _TLV, _SUBOBJECT, on=Debris, even_damaged=True, when=_aligned)
-def _(debris: Node) -> Iterator[Fault]:
+@rule(
+    "element-overrun", ERROR, "encoding", _TLV, _SUBOBJECT,
+    on=(Debris, TLV, Subobject), even_damaged=True, when=_aligned,
+)  # fmt: skip
+def _(node: Node) -> Iterator[Fault]:
     """TLVs and subobjects fill what holds them exactly: none is shorter than its header or runs past the end.
 
     What a plugin's layers nest too deeply to be decoded gets a note: that limit is the analyzer's own.
     """
+    if node.is_a(Debris):
+        yield from _overrun(node)
+
+
+def _overrun(debris: Node) -> Iterator[Fault]:
     parent: Any = debris.parent
     if depth_of(parent) > MAX_NESTING:
         yield Fault(
@@ -185,7 +196,11 @@ def _inner_padding(layer: type[Element]) -> tuple[str, ...]:
     return tuple(field.name for field in layer.body if isinstance(getattr(field, "fld", field), Padding))
 
 
-@rule("padding-not-zero", WARNING, "encoding", _TLV, on=ANY_ELEMENT, when=_aligned)
+def _padded(node: Node) -> bool:
+    return bool(_inner_padding(node.layer) or (node.is_a(TLV) and node.length % 4)) and _aligned(node)
+
+
+@rule("padding-not-zero", WARNING, "encoding", _TLV, on=ANY_ELEMENT, when=_padded)
 def _(node: Node) -> Iterator[Fault]:
     """Padding is made of zeros. Where the element's own RFC does not say so, other bytes get only a note.
 

@@ -56,7 +56,10 @@ def _(unit: Unit) -> Iterator[Fault]:
         )
 
 
-@rule("metric-scope", WARNING, "flags", "RFC 5541 §5", on=Metric, field="metric_type")
+@rule(
+    "metric-scope", WARNING, "flags", "RFC 5541 §5", on=Metric, field="metric_type",
+    when=lambda metric: metric.metric_type in SET_METRICS or isinstance(metric.message.unit_of(metric), SyncSet),
+)  # fmt: skip
 def _(metric: Node) -> Iterator[str | Fault]:
     """Metric types 4 to 7 measure a synchronized set, and follow its SVEC.
 

@@ -13,10 +13,13 @@ _REQUESTS = ("PCReq", "PCMonReq")
 
 @rule(
     "monitoring-general-flag", WARNING, "flags", "RFC 5886 §4.1", "RFC 5886 §4.4",
-    on=Monitoring, messages=_REQUESTS, field="general", when=lambda node: node.general,
+    on=Monitoring, messages=_REQUESTS, field="general",
+    when=lambda node: node.general or node.message.type == "PCReq" or "RP" in node.message.names,
 )  # fmt: skip
 def _(node: Node) -> Iterator[str]:
     """G asks about a PCE in general. A request about particular computations, as every PCReq is, has it clear."""
+    if not node.general:
+        return
     if node.message.type == "PCReq":
         yield "MONITORING sets G (general) in a PCReq; only a PCMonReq can make a general request"
     elif "RP" in node.message.names:

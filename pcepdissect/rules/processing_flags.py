@@ -33,19 +33,25 @@ def _(rp: Node) -> Iterator[str]:
         yield f"RP has its P flag set; a {kind} must clear it"
 
 
-@rule("stateful-p-flag", WARNING, "flags", "RFC 8231 §7", "RFC 9753 §3.1", on=(SRP, LSP), field="p", even_damaged=True)
+def _relaxed(node: Node) -> bool:
+    return bool(node.message.terms.agreed(StatefulCapability, "relax"))
+
+
+@rule(
+    "stateful-p-flag", WARNING, "flags", "RFC 8231 §7", "RFC 9753 §3.1",
+    on=(SRP, LSP), field="p", even_damaged=True, when=lambda node: not _relaxed(node),
+)  # fmt: skip
 def _(node: Node) -> Iterator[str | Fault]:
     """SRP and LSP objects have their P flag clear, unless both speakers offered RELAX.
 
     Receivers are told to ignore the flag, but some reject the message.
     """
     if node.p:
-        relaxed = node.message.terms.agreed(StatefulCapability, "relax")
-        if relaxed is None:
+        if node.message.terms.agreed(StatefulCapability, "relax") is None:
             yield Fault(
                 f"{node.name} has its P flag set, which is right only if both Opens offered RELAX", severity=NOTE
             )
-        elif not relaxed:
+        else:
             yield f"{node.name} has its P flag set; it must be clear unless both Opens offer RELAX"
 
 
@@ -98,10 +104,6 @@ def _(node: Node) -> Iterator[str]:
         yield f"{node.name} has its I flag set, but it is not an optional object that a PCE could ignore"
 
 
-def _relaxed(node: Node) -> bool:
-    return bool(node.message.terms.agreed(StatefulCapability, "relax"))
-
-
 @rule(
     "relax-p-flag", ERROR, "flags", "RFC 9753 §3.2.1", "RFC 9753 §3.2.2",
     on=STATEFUL_UNITS, when=lambda unit: _relaxed(unit.lsp), pcerr="10/1", field="p",
@@ -121,10 +123,13 @@ def _(unit: Unit) -> Iterator[Fault]:
 
 @rule(
     "relax-i-flag", WARNING, "flags", "RFC 9753 §3.3.3",
-    on=Object, messages=STATEFUL_MESSAGES, when=lambda node: node.i and not node.is_a((SRP, LSP)), field="i",
+    on=Object, messages=STATEFUL_MESSAGES, field="i",
+    when=lambda node: not node.is_a((SRP, LSP)) and (node.i or node.message.type == "PCInitiate"),
 )  # fmt: skip
 def _(node: Node) -> Iterator[str | Fault]:
     """I marks an ignored object in a PCUpd or a PCRpt, once both Opens offer RELAX. In a PCInitiate it is clear."""
+    if not node.i:
+        return
     name = node.name or "an unknown object"
     if node.message.type == "PCInitiate":
         yield f"{name} has its I flag set; in a PCInitiate it must be clear"

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.constraints import ClassType
-from pcepdissect.layers.core import NoPath
+from pcepdissect.layers.core import RP, NoPath
 from pcepdissect.layers.registry import PROFILES
 from pcepdissect.model.units import Reply
 from pcepdissect.rules.declare import NOTE, WARNING, Fault, rule
@@ -75,9 +75,10 @@ def _(reply: Reply) -> Iterator[Fault]:
 
 @rule(
     "class-type-in-reply", WARNING, "grammar", "RFC 5455 §3.3", "RFC 5455 §3",
-    on=ClassType, messages="PCRep", explains="object-unexpected",
+    on=(RP, ClassType), messages="PCRep", explains="object-unexpected",
     profiles=tuple(profile for profile in PROFILES if profile != "grammar-draft"),
 )  # fmt: skip
 def _(node: Node) -> Iterator[str]:
     """A reply has no CLASSTYPE object, not even as an unmet or ignored constraint. Receivers ignore it there."""
-    yield "a PCRep must not include CLASSTYPE"
+    if node.is_a(ClassType):
+        yield "a PCRep must not include CLASSTYPE"

@@ -52,8 +52,8 @@ def _(rp: Node) -> Iterator[str]:
 @rule(
     "reoptimization-without-rro", ERROR, "flags", "RFC 5440 §7.4.1", "RFC 5440 §7.4.2",
     on=Request, messages="PCReq", pcerr="6/2", field="reoptimization",
-    explains=("old-leaves-without-path", "failed-path-without-rro"),
-    when=lambda request: request.rp.reoptimization and not request.rp.fragmentation,
+    explains="failed-path-without-rro",
+    when=lambda request: request.rp.reoptimization and not request.rp.fragmentation and request.has("BANDWIDTH"),
 )  # fmt: skip
 def _(request: Request) -> Iterator[Fault]:
     """A request to reoptimize an LSP that holds bandwidth has an RRO, so that the PCE does not count it twice."""

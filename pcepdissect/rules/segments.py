@@ -169,7 +169,8 @@ def _(route: Node) -> Iterator[Fault]:
 
 @rule(
     "segments-mixed", ERROR, "encoding", "RFC 8664 §5.2.1", "RFC 9603 §5.2.1",
-    on=(ERO, RRO), messages=IN_USE, when=segments_of, pcerr="10/5", explains="setup-type-against-path",
+    on=(ERO, RRO), messages=IN_USE, when=lambda route: len(route.subobjects) > 1 and segments_of(route),
+    pcerr="10/5", explains="setup-type-against-path",
 )  # fmt: skip
 def _(route: Node) -> Iterator[Fault]:
     """A route that has an SR subobject has only SR subobjects, and the same holds for SRv6."""
@@ -190,7 +191,8 @@ def _sid_kind(hop: Node) -> str:
 
 @rule(
     "sid-kinds-mixed", ERROR, "flags", "RFC 8664 §5.2.1", "RFC 8664 §5.3",
-    on=(ERO, RRO), messages=IN_USE, when=_mpls_segments, pcerr="10/20", explains="label-sent-as-index",
+    on=(ERO, RRO), messages=IN_USE, when=lambda route: len(_mpls_segments(route)) > 1,
+    pcerr="10/20", explains="label-sent-as-index",
 )  # fmt: skip
 def _(route: Node) -> Iterator[Fault]:
     """The segments of a route all have labels, all have indexes, or all have no SID."""

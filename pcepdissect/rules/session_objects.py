@@ -45,17 +45,24 @@ def _(node: Node) -> Iterator[str | Fault]:
         yield f"{seen}, so an idle session can time out before the next Keepalive arrives"
 
 
-@rule("cancellation-without-rp", ERROR, "grammar", "RFC 5440 §7.14", on=NotificationGroup)
+def _cancellations(group: NotificationGroup) -> list[Node]:
+    return [x for x in group.all(Notification) if (x.notification_type, x.notification_value) in _CANCELLATIONS]
+
+
+@rule("cancellation-without-rp", ERROR, "grammar", "RFC 5440 §7.14", on=NotificationGroup, when=_cancellations)
 def _(group: NotificationGroup) -> Iterator[Fault]:
     """A notification that cancels requests comes with the RP object of each."""
-    if "RP" in group.message.names:
-        return
-    for node in group.all(Notification):
-        if (node.notification_type, node.notification_value) in _CANCELLATIONS:
+    if "RP" not in group.message.names:
+        for node in _cancellations(group):
             yield Fault("NOTIFICATION cancels pending requests, but no RP says which", node)
 
 
-@rule("error-without-rp", WARNING, "grammar", "RFC 5440 §6.7", "RFC 5440 §7.15", on=ErrorGroup)
+def _about_requests(group: ErrorGroup) -> list[Node]:
+    errors = group.all(PCEPError)
+    return [x for x in errors if x.error_type == _UNKNOWN_REQUEST or (x.error_type, x.error_value) in _ABOUT_A_REQUEST]
+
+
+@rule("error-without-rp", WARNING, "grammar", "RFC 5440 §6.7", "RFC 5440 §7.15", on=ErrorGroup, when=_about_requests)
 def _(group: ErrorGroup) -> Iterator[Fault]:
     """An error about an unknown request comes with the RP that named it.
 
@@ -63,12 +70,11 @@ def _(group: ErrorGroup) -> Iterator[Fault]:
     """
     if "RP" in group.message.names or "SRP" in group.message.names:
         return
-    for node in group.all(PCEPError):
-        pair = node.error_type, node.error_value
+    for node in _about_requests(group):
         if node.error_type == _UNKNOWN_REQUEST:
             yield Fault("Error-Type 8 reports an unknown request, but no RP says which", node)
-        elif pair in _ABOUT_A_REQUEST:
-            text = f"error {pair[0]}/{pair[1]} refuses a request, but no RP says which"
+        else:
+            text = f"error {node.error_type}/{node.error_value} refuses a request, but no RP says which"
             yield Fault(text, node, severity=NOTE, refs=("RFC 5440 §6.7",))
 
 

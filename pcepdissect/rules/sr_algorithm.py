@@ -11,7 +11,7 @@ from pcepdissect.layers.setup_types import SR_MPLS, SRV6
 from pcepdissect.layers.srv6 import SRv6Capability
 from pcepdissect.model.units import Unit
 from pcepdissect.rules.declare import ERROR, WARNING, Fault, rule
-from pcepdissect.rules.offers import lacking_sr
+from pcepdissect.rules.offers import lacking_sr, opens_seen
 from pcepdissect.rules.segments import SRV6_HOPS, hops_of, is_segment, numbered
 from pcepdissect.rules.subjects import (
     ABOUT_A_PATH,
@@ -29,7 +29,7 @@ def _with_algorithm(unit: Unit) -> list[Node]:
 
 @rule(
     "sr-algorithm-not-offered", ERROR, "session", "RFC 9933 §5",
-    on=ABOUT_A_PATH, when=lambda unit: _constraint(unit) or _with_algorithm(unit), pcerr="19/33",
+    on=ABOUT_A_PATH, when=lambda unit: (_constraint(unit) or _with_algorithm(unit)) and opens_seen(unit), pcerr="19/33",
 )  # fmt: skip
 def _(unit: Unit) -> Iterator[Fault]:
     """An algorithm is named, in a segment or in LSPA, only once both Opens set S in their SR or SRv6 capability."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from pcepdissect.capture.events import PCEP_PORT
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.core import Metric
 from pcepdissect.layers.objective_names import SID_DEPTH
@@ -14,7 +15,7 @@ from pcepdissect.layers.srv6 import MAX_ENCAPSULATED, MSD_TYPES, SRv6Capability,
 from pcepdissect.model.terms import PCC, PCE
 from pcepdissect.model.units import Initiation, Path, Unit, Update
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
-from pcepdissect.rules.offers import lacking_sr, sr_capability
+from pcepdissect.rules.offers import lacking_sr, opens_seen, sr_capability
 from pcepdissect.rules.segments import SRV6_HOPS, hops_of, is_segment, numbered, segments_of, sound_segments
 from pcepdissect.rules.subjects import (
     ABOUT_A_PATH,
@@ -41,6 +42,12 @@ def _peer_speaks_as_pcc(tlv: Node) -> bool:
     return bool((mpls and (mpls.resolves_nai or mpls.msd)) or (srv6 and (srv6.resolves_nai or srv6.depths)))
 
 
+def _sent_from_the_pce_port(tlv: Node) -> bool:
+    """Some PCCs connect from port 4189 too, so it tells only if the other end has another."""
+    flow = tlv.message.flow
+    return bool(flow.sport == PCEP_PORT and flow.dport != PCEP_PORT)
+
+
 @rule(
     "msd-zero", ERROR, "flags", "RFC 8664 §5.1",
     on=_CAPABILITIES, messages="Open", when=_in_force, pcerr="10/21", field="msd",
@@ -49,11 +56,12 @@ def _(tlv: Node) -> Iterator[str | Fault]:
     """A PCC either sets X (no limit) or gives a maximum SID depth above 0.
 
     From a PCE, whose MSD is ignored, it is a warning, and so it is where the capture does not show who is the PCC.
+    Whoever connects is taken for the PCC, unless its peer's Open has already given a depth or it alone uses port 4189.
     """
     if tlv.unlimited or tlv.msd != 0:
         return
     seen, role = "SR-PCE-CAPABILITY has MSD 0 with X (no limit) clear", tlv.message.terms.role
-    if role == PCC and not _peer_speaks_as_pcc(tlv):
+    if role == PCC and not (_peer_speaks_as_pcc(tlv) or _sent_from_the_pce_port(tlv)):
         yield f"{seen}; a PCC must give a depth above 0 or set X"
     elif role == PCE:
         yield Fault(f"{seen}; a PCE must set X, though a PCC ignores its MSD", severity=WARNING, pcerr=None)
@@ -118,9 +126,18 @@ def _receiver_capability(ero: Node) -> Node | None:
     return sr_capability(ero.message.terms.receiver, SR_MPLS if ero.subobjects[0].is_a(SRHop) else SRV6)
 
 
+def _depth_is_limited(ero: Node) -> bool:
+    tlv = _receiver_capability(ero)
+    if tlv is None:
+        return False
+    if tlv.is_a(SRv6Capability):
+        return any(depth.msd_type == MAX_ENCAPSULATED for depth in tlv.depths)
+    return bool(tlv.msd and not tlv.unlimited)
+
+
 @rule(
     "sid-depth-exceeded", ERROR, "session", "RFC 8664 §5.1", "RFC 9603 §5.1",
-    on=ERO, messages=FROM_PCE, when=_receiver_capability, pcerr="10/3",
+    on=ERO, messages=FROM_PCE, when=_depth_is_limited, pcerr="10/3",
 )  # fmt: skip
 def _(ero: Node) -> Iterator[Fault]:
     """A PCE sends no more SIDs than the maximum SID depth in the PCC's Open."""
@@ -128,13 +145,13 @@ def _(ero: Node) -> Iterator[Fault]:
     assert tlv is not None  # `when` saw to it
     seen = f"the ERO has {counted(count, 'SID')}, but the PCC's Open"
     if not tlv.is_a(SRv6Capability):
-        if not tlv.unlimited and 0 < tlv.msd < count:
+        if tlv.msd < count:
             where = "the early top-level TLV 26" if tlv.is_a(EarlySRCapability) else tlv.name
             text = f"{seen} gives a maximum SID depth (MSD) of {tlv.msd}, in {where}"
             yield Fault(text, refs=("RFC 8664 §5.1",), by_open=True)
         return
-    limit = next((depth.msd for depth in tlv.depths if depth.msd_type == MAX_ENCAPSULATED), None)
-    if limit is not None and count > max(limit, 1):  # one SID needs no routing header
+    limit = next(depth.msd for depth in tlv.depths if depth.msd_type == MAX_ENCAPSULATED)
+    if count > max(limit, 1):  # one SID needs no routing header
         text = f"{seen} gives {limit} as its {MSD_TYPES[MAX_ENCAPSULATED]} MSD"
         yield Fault(text, refs=("RFC 9603 §5.1", "RFC 9603 §5.2.1"), pcerr="10/40", by_open=True)
 
@@ -199,7 +216,7 @@ def _first_srv6(unit: Unit) -> Node | None:
 
 @rule(
     "srv6-not-offered", ERROR, "session", "RFC 9603 §5.2.1", "RFC 8408 §5",
-    on=ABOUT_A_PATH, when=_first_srv6, pcerr="19/19",
+    on=ABOUT_A_PATH, when=lambda unit: _first_srv6(unit) and opens_seen(unit), pcerr="19/19",
     explains=("setup-type-not-offered", "setup-type-against-path", "sr-algorithm-not-offered"),
 )  # fmt: skip
 def _(unit: Unit) -> Iterator[Fault]:

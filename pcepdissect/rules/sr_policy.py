@@ -54,9 +54,14 @@ def _names_one_policy(association: Node) -> bool:
     return _is_policy(association) and not (association.remove and association.association_id == ALL_GROUPS)
 
 
+def _lists_policy(proposal: Node) -> bool:
+    types = proposal.tlv(AssociationTypeList)
+    return types is not None and SR_POLICY in types.association_types
+
+
 @rule(
     "sr-policy-half-offered", WARNING, "session", "RFC 9862 §5.1",
-    on=Open, messages="Open", when=lambda node: node.tlv((SRPolicyCapability, AssociationTypeList)),
+    on=Open, messages="Open", when=lambda node: node.tlv(SRPolicyCapability) or _lists_policy(node),
 )  # fmt: skip
 def _(node: Node) -> Iterator[Fault]:
     """An Open offers SR Policy with both the SRPOLICY-CAPABILITY TLV and association type 6.
@@ -64,7 +69,7 @@ def _(node: Node) -> Iterator[Fault]:
     The type alone gets only a note, as no harm is done until it is used.
     """
     capability, types = node.tlv(SRPolicyCapability), node.tlv(AssociationTypeList)
-    listed = types is not None and SR_POLICY in types.association_types
+    listed = _lists_policy(node)
     if capability and not listed:
         yield Fault("OPEN has SRPOLICY-CAPABILITY, so its ASSOC-Type-List must have type 6 too", capability)
     elif listed and not capability:
@@ -85,7 +90,8 @@ def _(association: Node) -> Iterator[str]:
 
 @rule(
     "sr-policy-request-not-offered", ERROR, "session", "RFC 9862 §5.1", "RFC 9862 §5.3",
-    on=Association, messages="PCReq", when=lambda association: _is_policy(association) and opens_seen(association),
+    on=Association, messages="PCReq",
+    when=lambda association: _is_policy(association) and association.message.terms.receiver,
 )  # fmt: skip
 def _(association: Node) -> Iterator[str]:
     """A PCC sends a PCReq for an SR Policy only to a PCE that set L (stateless operation) in SRPOLICY-CAPABILITY."""
@@ -95,7 +101,7 @@ def _(association: Node) -> Iterator[str]:
 
 @rule(
     "sr-policy-tlv-not-offered", WARNING, "session", "RFC 9862 §5.1",
-    on=tuple(_OPTIONS), messages=IN_USE, when=opens_seen,
+    on=tuple(_OPTIONS), messages=IN_USE, when=lambda tlv: tlv.message.terms.receiver,
 )  # fmt: skip
 def _(tlv: Node) -> Iterator[str]:
     """The priority, Explicit NULL and invalidation TLVs go only to a peer that set their flags. Others ignore them."""

@@ -79,7 +79,7 @@ def _(update: Update) -> Iterator[Fault]:
 
 @rule(
     "initiate-remove-flag", WARNING, "flags", "RFC 8281 §5.2", "RFC 8281 §5.4", "RFC 8231 §7.3",
-    on=Initiation, when=lambda unit: unit.lsp.remove, field="remove",
+    on=Initiation, when=lambda unit: unit.lsp.remove or unit.srp.remove, field="remove",
 )  # fmt: skip
 def _(initiation: Initiation) -> Iterator[Fault]:
     """It is the R flag of SRP that makes a PCInitiate a deletion. That of LSP reports a removal, and asks for none."""

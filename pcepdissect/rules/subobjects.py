@@ -82,14 +82,15 @@ def _(hop: Node) -> Iterator[str]:
 
 def _unassigned(hop: Node) -> bool:
     """An ERO is signalled as it is, so in its EXRS the numbers of RSVP hold too."""
-    if hop.message.type == "PCErr" or hop.enclosing_object.damaged:
-        return False
-    return hop.name is None or (hop.layer.opaque and not hop.enclosing_object.is_a((ERO, SERO)))
+    if hop.is_a((Hop.unknown, RecordedHop.unknown, Exclusion)):
+        return hop.name is None or (hop.layer.opaque and not hop.enclosing_object.is_a((ERO, SERO)))
+    return False
 
 
 @rule(
     "unknown-subobject", NOTE, "encoding", "RFC 5440 §7.9", "RFC 3209 §4.3.6",
-    on=(Hop.unknown, RecordedHop.unknown, Exclusion), when=_unassigned, field="type",
+    on=(Hop, RecordedHop, Exclusion), field="type",
+    when=lambda hop: hop.message.type != "PCErr" and not hop.enclosing_object.damaged,
 )  # fmt: skip
 def _(hop: Node) -> Iterator[Fault]:
     """A subobject has an assigned type, since nobody can follow a route through a hop that they cannot read.
@@ -97,6 +98,8 @@ def _(hop: Node) -> Iterator[Fault]:
     RFC 5440 admits types that are yet to be defined, so this is a note. A known type in the wrong form is a warning. A
     mandatory exclusion within an IRO's EXRS that the PCE does not know obliges it to refuse the request: an error.
     """
+    if not _unassigned(hop):
+        return
     holder = hop.enclosing_object
     where = called(holder) if hop.parent is holder else f"an EXRS in {called(holder)}"
     text = f"{where} has a subobject of type {hop.type}, which is not assigned there"

@@ -9,6 +9,7 @@ from pcepdissect.layers.setup_types import SR_MPLS, SRV6
 from pcepdissect.layers.stateful import LSP, DatabaseVersion, LSPIdentifiers, StatefulCapability, SymbolicPathName
 from pcepdissect.model.units import StateReport, Update
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
+from pcepdissect.rules.offers import opens_seen
 from pcepdissect.rules.subjects import (
     IN_USE,
 )
@@ -66,7 +67,8 @@ def _(lsp: Node) -> Iterator[str]:
 
 @rule(
     "sync-trigger-not-offered", ERROR, "flags", "RFC 8231 §7.3", "RFC 8232 §5.2", "RFC 8232 §6.2",
-    on=Update, when=lambda update: update.lsp.sync, pcerr="20/4", field="sync", explains="sync-trigger-form",
+    on=Update, when=lambda update: update.lsp.sync and opens_seen(update),
+    pcerr="20/4", field="sync", explains="sync-trigger-form",
 )  # fmt: skip
 def _(update: Update) -> Iterator[Fault]:
     """SYNC in a PCUpd triggers a synchronization, which needs F (initial) or T (at any time) in both Opens."""

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.constraints import GlobalConstraints, Order
-from pcepdissect.layers.core import SVEC, Metric
+from pcepdissect.layers.core import RP, SVEC, Metric
 from pcepdissect.layers.names import metric_name
 from pcepdissect.layers.objectives import OF, abbreviated
 from pcepdissect.model.message import Message
@@ -103,12 +103,14 @@ def _(node: Node) -> Iterator[Fault]:
 
 
 @rule(
-    "order-in-request", WARNING, "encoding", "RFC 5557 §5.4", on=Order, messages="PCReq", explains="order-steps-equal"
-)
-def _(tlv: Node) -> Iterator[Fault]:
+    "order-in-request", WARNING, "encoding", "RFC 5557 §5.4", on=(Order, RP), messages="PCReq",
+    when=lambda node: node.is_a(Order) or getattr(node, "report_order", False), explains="order-steps-equal",
+)  # fmt: skip
+def _(node: Node) -> Iterator[Fault]:
     """The Order TLV is the PCE's answer. A request asks for it with the D flag."""
-    text = "the Order TLV belongs in a PCRep; a request asks for one by setting D in RP"
-    yield Fault(text, refs=under_profile(tlv, "RFC 5557 §5.4"))
+    if node.is_a(Order):
+        text = "the Order TLV belongs in a PCRep; a request asks for one by setting D in RP"
+        yield Fault(text, refs=under_profile(node, "RFC 5557 §5.4"))
 
 
 @rule("order-steps-equal", WARNING, "encoding", "RFC 5557 §5.4", on=Order, field="setup_order")

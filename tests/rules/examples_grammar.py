@@ -15,6 +15,10 @@ def request(*objects):
     return alone(w.PCREQ, *REQUEST, *objects)
 
 
+def updates(*srp_ids):
+    return alone(w.PCUPD, *(w.srp(srp_id) + w.lsp(n, w.LSP_D) + PATH for n, srp_id in enumerate(srp_ids, 1)))
+
+
 def recovery(fail):
     svec, xro = w.obj(11, bytes([0, 0, 0, 0, 0, 0, 0, 1])), w.obj(17, bytes([0, 0, 0, fail]) + w.hop())
     return alone(w.PCREQ, svec, xro, *REQUEST, w.lspa(), w.rro(w.hop()), w.rro(w.hop()))
@@ -37,6 +41,8 @@ EXAMPLES = [
     Example(
         "object-missing", alone(w.PCINITIATE, w.srp(1), w.lsp(0, 0)), alone(w.PCINITIATE, w.srp(1), w.lsp(7, 0)), "6/9"
     ),
+    Example("request-id-shared", request(w.rp(1), w.endpoints()), request(w.rp(2), w.endpoints())),
+    Example("srp-id-shared", updates(7, 7), updates(7, 8), says="SRP-ID 7"),
     Example("object-repeated", request(w.lspa(), w.lspa()), request(w.metric(1), w.metric(2))),
     Example("object-repeated", request(w.endpoints()), request(w.rp(2), w.endpoints()), severity="warning"),
     Example("object-repeated", recovery(fail=0), recovery(fail=1)),
