@@ -90,15 +90,18 @@ def _(status: Node) -> Iterator[Fault]:
         )
 
 
+def _under_strict_disjointness(status: Node) -> bool:
+    wanted = status.enclosing_object.tlv(DisjointnessConfiguration)
+    return bool(wanted and wanted.strict and not wanted.shortest_path and not status.enclosing_object.remove)
+
+
 @rule(
     "strict-disjointness-relaxed", ERROR, "flags", "RFC 8800 §5.2", "RFC 8800 §5.6",
-    on=DisjointnessStatus, messages=FROM_PCE,
+    on=DisjointnessStatus, messages=FROM_PCE, when=_under_strict_disjointness,
 )  # fmt: skip
 def _(status: Node) -> Iterator[str]:
     """Under strict disjointness, a PCE that cannot meet every criterion gives no path at all."""
     wanted = status.enclosing_object.tlv(DisjointnessConfiguration)
-    if wanted is None or not wanted.strict or wanted.shortest_path or status.enclosing_object.remove:
-        return
     unit = status.message.unit_of(status)
     missed = [letter for flag, letter in _DIVERSITIES.items() if getattr(wanted, flag) and not getattr(status, flag)]
     if missed and unit and unit.ero and unit.ero.subobjects and not unit.has("NO-PATH"):

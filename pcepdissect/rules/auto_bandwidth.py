@@ -58,9 +58,14 @@ def _(tlv: Node) -> Iterator[Fault]:
             yield Fault(text, field=field.name, refs=[tlv.layer.ref])
 
 
+def _may_conflict(attributes: Node) -> bool:
+    pairs = (SampleInterval, (AdjustmentInterval, DownAdjustmentInterval)), (MinimumBandwidth, MaximumBandwidth)
+    return any(attributes.tlv(one) and attributes.tlv(other) for one, other in pairs)
+
+
 @rule(
     "auto-bandwidth-conflict", WARNING, "encoding", "RFC 8733 §5.2.1", "RFC 8733 §5.2.2", "RFC 8733 §5.2.4",
-    on=AutoBandwidthAttributes, messages=IN_USE,
+    on=AutoBandwidthAttributes, messages=IN_USE, when=_may_conflict,
 )  # fmt: skip
 def _(attributes: Node) -> Iterator[Fault]:
     """The sample interval is no longer than either adjustment interval, and the minimum is not above the maximum."""

@@ -4,6 +4,8 @@ import importlib
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from tests import wire as w
+
 
 @dataclass
 class Sample:
@@ -12,6 +14,10 @@ class Sample:
     values: dict  # by field name; a list of layers is given as a list of such dicts
     inside: object = None  # if the layer needs a parent: gives the bytes of a whole object around `data`
     profile: str = field(default="rfc", kw_only=True)
+
+
+def in_iro(data):
+    return w.obj(10, data)
 
 
 def all_samples():

@@ -2,14 +2,10 @@
 
 from pcepdissect import layers as x
 from tests import wire as w
-from tests.layers.samples import Sample
+from tests.layers.samples import Sample, in_iro
 
 h = bytes.fromhex
 V6 = "20010db8 00000000 00000000 00000001"
-
-
-def in_iro(data):
-    return w.obj(10, data)
 
 
 def opaque(layer, kind):

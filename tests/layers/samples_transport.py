@@ -1,8 +1,7 @@
 """P2MP, H-PCE, inter-layer, GMPLS and WSON."""
 
 from pcepdissect import layers as x
-from tests import wire as w
-from tests.layers.samples import Sample
+from tests.layers.samples import Sample, in_iro
 
 h = bytes.fromhex
 ONE, TWO = (f"20010db8 00000000 00000000 0000000{n}" for n in (1, 2))
@@ -14,10 +13,6 @@ CLASS_VALUES = {
     "output": 0,
     "classes": [{"standard": 1, "code_point": 2, "application_code": 0x0102030405060708}],
 }
-
-
-def in_iro(data):
-    return w.obj(10, data)
 
 
 SAMPLES = [

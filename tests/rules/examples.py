@@ -17,6 +17,10 @@ class Example:
     profile: str = "rfc"
 
 
+def flagged(data, p=False, i=False):
+    return data[:1] + bytes([data[1] | p << 1 | i]) + data[2:]
+
+
 def all_examples():
     files = sorted(Path(__file__).parent.glob("examples_*.py"))
     return [example for file in files for example in importlib.import_module(f"tests.rules.{file.stem}").EXAMPLES]

@@ -4,7 +4,7 @@ import struct
 from math import inf, nan
 
 from tests import wire as w
-from tests.rules.examples import Example
+from tests.rules.examples import Example, flagged
 from tests.support import alone, in_session
 
 VSPT, BOUND, COMPUTED, GENERAL = 0x40, 1, 2, 2
@@ -12,10 +12,6 @@ RRO, ERO = w.rro(w.hop()), w.ero(w.hop())
 EXISTING = w.bandwidth(5e5, kind=2)
 PCC_ID, PCE_ID = w.obj(20, w.ip("192.0.2.1")), w.obj(25, w.ip("192.0.2.2"))
 RELAX = (w.stateful_capability(0x4005),)
-
-
-def flagged(data, p=False, i=False):
-    return data[:1] + bytes([data[1] | p << 1 | i]) + data[2:]
 
 
 def request(*objects, flags=0, tlv=b""):

@@ -3,7 +3,7 @@
 from struct import pack
 
 from tests import wire as w
-from tests.rules.examples import Example
+from tests.rules.examples import Example, flagged
 from tests.support import alone, in_session
 
 IDS, ZEROS, NAME, SR = w.lsp_identifiers(), w.tlv(18, bytes(16)), w.name("red"), w.setup_type(1)
@@ -33,10 +33,6 @@ def initiate(*objects):
 
 def marker(*tlvs, ero=None, more=b""):
     return alone(w.PCRPT, w.lsp(0, 0, *tlvs), ero or w.ero(), more)
-
-
-def flagged(data, p=False, i=False):
-    return data[:1] + bytes([data[1] | p << 1 | i]) + data[2:]
 
 
 def version(number):
