@@ -136,8 +136,8 @@ class Analyzer:
 
     def passed(self, flow: Flow | None, *events: type[Event]) -> None:
         if self.coverage:
-            ids = (rule.id for rule in self.standard.rules if any(issubclass(event, rule.on) for event in events))
-            self.exercised[flow.src if flow else None].update(ids)
+            for event in events:
+                self.exercised[flow.src if flow else None] |= self.standard.ids_on(event)
 
     def faulty(self) -> bool:
         for _, rule, _, fault in self._verdicts:

@@ -39,6 +39,7 @@ class Standard:
         modules = [importlib.import_module(f"{rules.__name__}.{name}") for name in rules.MODULES]
         self.rules = [rule for module in modules + plugins for rule in declared_in(module.__name__)]
         self._check_ids()
+        self._ids: dict[type, frozenset[str]] = {}
         self._dispatch: dict[tuple[type, str | None], tuple[Rule, ...]] = {}
 
     def rules_on(self, kind: type, message_type: str | None) -> tuple[Rule, ...]:
@@ -54,6 +55,12 @@ class Standard:
                 and (not rule.profiles or self.settings.profile in rule.profiles)
             )
             return found
+
+    def ids_on(self, event: type) -> frozenset[str]:
+        """The rules that look at this class of event, in any message."""
+        if event not in self._ids:
+            self._ids[event] = frozenset(rule.id for rule in self.rules if issubclass(event, rule.on))
+        return self._ids[event]
 
     def _object_fields(self) -> dict[str, set[str]]:
         """What the conditions of a grammar may name, for each object."""

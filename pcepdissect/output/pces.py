@@ -43,7 +43,7 @@ def _pce(pce: AdvertisedPCE) -> Data:
     }
 
 
-def pces_table(pces: Sequence[Data], markdown: bool = False) -> str:
+def pces_table(pces: Sequence[Data]) -> str:
     rows = [
         [
             number,
@@ -59,7 +59,7 @@ def pces_table(pces: Sequence[Data], markdown: bool = False) -> str:
         ]
         for number, pce in enumerate(pces, 1)
     ]
-    return table(rows, ["#", "PCE", "Protocol", "Advertised by", "Scope", "Flooded in", "Frames", "State"], markdown)
+    return table(rows, ["#", "PCE", "Protocol", "Advertised by", "Scope", "Flooded in", "Frames", "State"])
 
 
 def pce_details(pce: Data, start_time: float | None = None) -> list[tuple[str, str]]:

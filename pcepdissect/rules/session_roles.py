@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.stateful import LSP, StatefulCapability
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
+from pcepdissect.rules.offers import opens_seen
 from pcepdissect.state.sessions import events
 from pcepdissect.state.sessions.roles import SENDERS
 from pcepdissect.state.sessions.session import Speaker
@@ -75,7 +76,10 @@ def _(event: events.NotStateful) -> Iterator[Fault]:
         yield Fault(text, pcerr="19/5" if kind == "PCRpt" else "19/2")
 
 
-@rule("lsp-object-not-agreed", ERROR, "session", "RFC 8231 §5.4", "RFC 8231 §7.3", on=LSP, messages=("PCReq", "PCRep"))
+@rule(
+    "lsp-object-not-agreed", ERROR, "session", "RFC 8231 §5.4", "RFC 8231 §7.3",
+    on=LSP, messages=("PCReq", "PCRep"), when=opens_seen,
+)  # fmt: skip
 def _(lsp: Node) -> Iterator[str]:
     """A request or a reply carries an LSP object only if both Opens have the STATEFUL-PCE-CAPABILITY TLV."""
     if lacking := lsp.message.terms.lacking(StatefulCapability):

@@ -1,4 +1,5 @@
 import re
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -48,3 +49,7 @@ def test_cited_sections_exist(id, specs):
     found = [finding for example in EXAMPLES if example.rule == id for finding in fired(example, example.fires)]
     for ref in {*RULES[id].refs, *(ref for finding in found for ref in finding.refs)}:
         assert_cited(specs, ref)
+
+
+def test_no_rules_explain_each_other_away():
+    assert len(list(TopologicalSorter({id: rule.explains for id, rule in RULES.items()}).static_order())) == len(RULES)

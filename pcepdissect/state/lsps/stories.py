@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from pcepdissect.decode.decoder import Decoder
-from pcepdissect.grammar import Grammar
 from pcepdissect.model.message import Message
 from pcepdissect.state.lsps.forms import Form, Kind
 from pcepdissect.state.lsps.records import Lsp, Operation
@@ -50,17 +48,11 @@ class Story:
 
 
 class Stories:
-    _decoder: Decoder
-    _grammar: Grammar
-
     def __init__(self, keep_history: bool) -> None:
         self._keep_history = keep_history
         self.all: list[Story] = []
         self._current: dict[int, Story] = {}
         self._resync = 0
-
-    def decode(self, entry: Entry) -> Message:
-        return Message(entry.raw, self._decoder, self._grammar)
 
     def requested(self, operation: Operation, message: Message, form: Form) -> None:
         kind, plsp_id = operation.kind, operation.plsp_id
@@ -77,12 +69,12 @@ class Stories:
             return
         operation.story, entry = story, _entry(message, form, kind)
         story.asked = story.asked or entry
-        self._tell(story, entry, message)
+        self._tell(story, entry)
 
     def refused(self, operation: Operation, message: Message) -> None:
         if story := operation.story:
             story.refusal = Entry(message.frame, message.time, message.data, None)
-            self._tell(story, story.refusal, message)
+            self._tell(story, story.refusal)
 
     def reported(
         self, lsp: Lsp | None, message: Message, form: Form, instance: int, operation: Operation | None
@@ -107,7 +99,7 @@ class Stories:
                 story.reports[instance] = entry
             if len(story.reports) > 1:
                 story.reports = {n: each for n, each in story.reports.items() if n == lsp.instance or n in lsp.older}
-        self._tell(story, entry, message)
+        self._tell(story, entry)
 
     def synchronized(self, message: Message) -> None:
         """What a resynchronization did not refresh is gone (RFC 8232 §6.2)."""
@@ -124,7 +116,7 @@ class Stories:
             self._current[plsp_id] = story
         return story
 
-    def _tell(self, story: Story, entry: Entry, message: Message) -> None:
-        self._decoder, self._grammar, story.last_frame = message.decoder, message.grammar, entry.frame
+    def _tell(self, story: Story, entry: Entry) -> None:
+        story.last_frame = entry.frame
         if self._keep_history:
             story.history.append(entry)
