@@ -42,9 +42,10 @@ def _coverage(standard: Standard) -> str:
     counts = Counter(entry["kind"] for entry in entries)
     parts = [
         "# Coverage of the registry",
-        "Every code point that an RFC assigned in the IANA PCEP registry of 2026-08-06 has a layer, which a test checks\n"
-        'against the registry itself. "Name and bytes only" marks what a draft alone defines, and RSVP subobjects whose\n'
-        f"layout is not decoded. \"Dialect\" marks a vendor's or an early draft's code point. {NOTICE}",
+        "Every code point that an RFC assigned in the IANA PCEP registry of 2026-08-06 has a layer, which a test\n"
+        'checks against the registry itself. "Name and bytes only" marks what a draft alone defines, and RSVP\n'
+        "subobjects whose layout is not decoded. \"Dialect\" marks a vendor's or an early draft's code point.\n"
+        f"{NOTICE}",
     ]
     for kind, count in counts.items():
         rows = [
