@@ -140,10 +140,7 @@ class Analyzer:
                 self.exercised[flow.src if flow else None] |= self.standard.ids_on(event)
 
     def faulty(self) -> bool:
-        for _, rule, _, fault in self._verdicts:
-            if (rule.severity if isinstance(fault, str) else fault.severity or rule.severity) is _ERROR:
-                return True
-        return False
+        return any(verdict.severity is _ERROR for verdict in self._verdicts)
 
     def unframed(self, flow: Flow, data: bytes, frame: int, time: float | None) -> None:
         if (flow, flow.position) != self._torn:  # else these bytes are the rest of an object that was reported as cut
@@ -207,10 +204,9 @@ class Analyzer:
         """A finding that nobody will see is only counted. The state sees errors, to explain a later PCErr."""
         findings, sender = [], place.flow.src if place.flow else None
         for verdict in verdicts:
-            _, rule, _, fault = verdict
+            rule, severity = verdict.rule, verdict.severity
             if rule.id in self.standard.settings.ignore:
                 continue
-            severity = rule.severity if isinstance(fault, str) else fault.severity or rule.severity
             if watched or severity is _ERROR or not self._tally.only_count(rule.id, sender, severity, place.frame):
                 findings.append(finding_of(verdict, self.file, place, message))
                 self._tally.add(findings[-1])

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from pcepdissect.analysis.standard import Standard
 from pcepdissect.decode.node import Node
-from pcepdissect.findings import Finding
+from pcepdissect.findings import Finding, Severity
 from pcepdissect.model.message import Message
 from pcepdissect.model.units import Unit
 from pcepdissect.rules.declare import DECLARED, Fault, Rule
@@ -29,6 +29,10 @@ class Verdict(NamedTuple):
     rule: Rule
     subject: Any
     fault: str | Fault
+
+    @property
+    def severity(self) -> Severity:
+        return self.rule.severity if isinstance(self.fault, str) else self.fault.severity or self.rule.severity
 
 
 def checks(standard: Standard, message: Message) -> list[Check]:
@@ -90,7 +94,7 @@ def finding_of(verdict: Verdict, file: str, place: Message | Event, message: Mes
     fault = Fault(verdict.fault) if isinstance(verdict.fault, str) else verdict.fault
     finding = Finding(
         *(file, place.frame, place.time, flow.src if flow else None, flow.dst if flow else None),
-        *(rule.id, fault.severity or rule.severity, rule.category, fault.text, tuple(fault.refs) or rule.refs),
+        *(rule.id, verdict.severity, rule.category, fault.text, tuple(fault.refs) or rule.refs),
         rule.pcerr if fault.pcerr is DECLARED else fault.pcerr,
     )
     if message is not None:
