@@ -8,6 +8,7 @@ from pcepdissect.capture import boundaries, limits
 from pcepdissect.capture.links import IPV4, IPV6, NOTHING, OSI, word
 from pcepdissect.capture.packets import OSPF, TCP, TOO_DEEP, Packet
 from pcepdissect.capture.tunnels import UDP
+from pcepdissect.text import counted
 
 # Every frame is counted up to here, and one in _STRIDE afterwards. The stride is prime, so as not to follow a rhythm.
 _EXACT_FRAMES, _STRIDE = 5000, 61
@@ -79,7 +80,7 @@ class Census:
         parts = [f"{kind} ({about}{min(count, frames):,})" for kind, count in common]
         if len(self._kinds) > len(common):
             parts.append("others")
-        text = f"{frames:,} frame{'s' * (frames != 1)}: {', '.join(parts)}"
+        text = f"{counted(frames, 'frame')}: {', '.join(parts)}"
         if self._likely_ports:
             # The server's port is in every connection; of a tie, it is the lower.
             port = min(self._likely_ports, key=lambda port: (-self._likely_ports[port], port))

@@ -7,6 +7,7 @@ import enum
 from pcepdissect.capture import boundaries, limits
 from pcepdissect.capture.boundaries import HEADER, VERSION_ONE
 from pcepdissect.capture.events import Flow, FlowListener, Mishap, Signal
+from pcepdissect.text import counted
 
 
 class _Mode(enum.Enum):
@@ -17,10 +18,6 @@ class _Mode(enum.Enum):
 
 _ALIGNED, _HUNTING, _ENCRYPTED = _Mode
 _GARBAGE_SHOWN = 1024
-
-
-def byte_count(count: int) -> str:
-    return "1 byte" if count == 1 else f"{count:,} bytes"
 
 
 class FramedFlow(Flow):
@@ -244,6 +241,6 @@ class FramedFlow(Flow):
     def _report_late_start(self, outcome: str) -> None:
         if self._skipped and self._first and not self.losses:
             self.losses += 1
-            text = "the input starts in mid-stream; " + outcome.format(byte_count(self._skipped))
+            text = "the input starts in mid-stream; " + outcome.format(counted(self._skipped, "byte"))
             self.listener.mishap(self, Mishap.LATE_START, text, *self._first)
         self._skipped = 0

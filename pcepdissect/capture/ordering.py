@@ -11,8 +11,8 @@ import math
 
 from pcepdissect.capture import limits
 from pcepdissect.capture.events import Mishap, Signal
-from pcepdissect.capture.framing import byte_count
 from pcepdissect.capture.stream import FIN, RST, SEQUENCE_MASK, Segment, Stream
+from pcepdissect.text import counted
 
 # Seconds to wait for missing bytes.
 ACKNOWLEDGED_GRACE = 1.0  # the peer has them, so only a mirror port's reordering can still bring them
@@ -49,7 +49,7 @@ def report_unseen(stream: Stream) -> None:
     """Report data that the peer acknowledged before the capture showed any in this direction."""
     if stream.unseen_since and stream.claimed > 1:  # a single number is just a FIN
         stream.losses += 1
-        text = f"the capture lacks {byte_count(stream.claimed)} that {stream.dst} acknowledged"
+        text = f"the capture lacks {counted(stream.claimed, 'byte')} that {stream.dst} acknowledged"
         hint = "" if stream.active_at is not None else "; it shows only the other direction"
         stream.listener.mishap(stream, Mishap.LOSS, text + hint, *stream.unseen_since)
     stream.unseen_since = None
@@ -121,7 +121,7 @@ def _write_off(stream: Stream, offset: int, witness: Segment) -> None:
     stream.excused = offset
     stream.losses += 1
     acknowledged = f" that {stream.dst} acknowledged" if stream.claimed >= offset else " of this stream"
-    text = f"the capture lacks {byte_count(size)}{acknowledged}"
+    text = f"the capture lacks {counted(size, 'byte')}{acknowledged}"
     stream.listener.mishap(stream, Mishap.LOSS, text, witness.frame, witness.time)
 
 
@@ -140,7 +140,8 @@ def _deliver(stream: Stream, segment: Segment) -> None:
             stream.losses += overdue  # its answer may have gone before it
         if end > stream.offset:
             stream.losses += 1
-            text = f"the snap length cut {byte_count(end - stream.offset)} off this frame; capture whole frames (-s 0)"
+            cut = counted(end - stream.offset, "byte")
+            text = f"the snap length cut {cut} off this frame; capture whole frames (-s 0)"
             stream.listener.mishap(stream, Mishap.SNAPPED, text, frame, time)
             stream.skip(end - stream.offset)
         if flags & FIN:

@@ -10,13 +10,13 @@ from collections.abc import Iterable
 from pcepdissect.capture import boundaries, containers
 from pcepdissect.capture.bare import BareMessages
 from pcepdissect.capture.events import Flow, Mishap, Signal
-from pcepdissect.capture.framing import byte_count
 from pcepdissect.capture.paste import choice
 from pcepdissect.capture.paste.dumps import IN_WORDS
 from pcepdissect.capture.paste.literals import DECIMAL
 from pcepdissect.capture.paste.runs import Reading, as_frame, end_of_messages, unpadded
 from pcepdissect.capture.pipeline import Pipeline
 from pcepdissect.errors import InputError
+from pcepdissect.text import counted
 
 _ONLY_HEX = re.compile(r"[0-9a-fA-F \t:]+")
 _NOTABLE_DIGITS = 16
@@ -58,14 +58,14 @@ def _replay_bytes(reading: Reading, bare: BareMessages) -> None:
         place = f"offset {run.offset + start:#x} of the dump" if run.offset else f"byte {start + 1}"
         bare.remark(
             Mishap.PASTE_READING,
-            f"took PCEP to start at {place} from {where}, and skipped {byte_count(start)} before it",
+            f"took PCEP to start at {place} from {where}, and skipped {counted(start, 'byte')} before it",
         )
         # As the start was a guess, what is no message after it is nobody's fault.
         end = end_of_messages(data)
         if boundaries.is_sound(data, end) is False:
             bare.feed_apart(data[:end])
             if len(unpadded(data, 0)) > end:
-                text = f"skipped {byte_count(len(data) - end)} after this message, as they begin no other"
+                text = f"skipped {counted(len(data) - end, 'byte')} after this message, as they begin no other"
                 bare.remark(Mishap.PASTE_READING, text, about_next=False)
             return
     bare.feed_apart(data)
