@@ -78,14 +78,8 @@ SHAPES = {
 
 
 @pytest.fixture(scope="module")
-def paste(tmp_path_factory):
-    path = tmp_path_factory.mktemp("paste") / "paste.txt"
-
-    def read(text, encoding="utf-8", **options):
-        path.write_bytes(text.encode(encoding))
-        return record(path, **options)
-
-    return read
+def paste(read):
+    return lambda text, encoding="utf-8": read(text.encode(encoding))
 
 
 @pytest.mark.parametrize("shape", SHAPES)
