@@ -8,8 +8,9 @@ from typing import Any
 
 from pcepdissect.layers.element import Element
 from pcepdissect.layers.fields import Flag, Many, Reserved, UInt
-from pcepdissect.layers.objectives import OFList, abbreviated
+from pcepdissect.layers.objectives import of_codes_field
 from pcepdissect.layers.registry import Registry, registry_for
+from pcepdissect.layers.subobject_fields import isis_area
 
 IPV4, IPV6 = 1, 2
 AREA, AS = 1, 2
@@ -102,12 +103,12 @@ def capability_fields() -> list[Any]:
 
 def objective_fields() -> list[Any]:
     """The codes of PCEP's own list, without Wireshark's name for those."""
-    return [Many("of_codes", type(OFList.body[0].item)(wireshark=""), [1])]
+    return [of_codes_field(wireshark="")]
 
 
 def area_text(area: bytes | str) -> str:
     """An IS-IS area address as routers print it, 49.0001; an OSPF area is already text."""
-    return area if isinstance(area, str) else ".".join(filter(None, (area[:1].hex(), area[1:].hex(".", -2))))
+    return area if isinstance(area, str) else isis_area(area)
 
 
 def address_brief(tlv: Any) -> str:
@@ -126,7 +127,3 @@ def domain_brief(tlv: Any) -> str:
 
 def capabilities_brief(tlv: Any) -> str:
     return ", ".join(label for name, label in CAPABILITIES.items() if getattr(tlv, name))
-
-
-def objectives_brief(tlv: Any) -> str:
-    return " ".join(map(abbreviated, tlv.of_codes))

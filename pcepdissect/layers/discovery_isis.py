@@ -9,6 +9,7 @@ from pcepdissect.layers.discovery import AREA, AS, DOMAIN_TYPES, AddressType, _C
 from pcepdissect.layers.element import Framing
 from pcepdissect.layers.fields import Address, Bytes, Text, UInt, when
 from pcepdissect.layers.lists import Elements
+from pcepdissect.layers.objectives import objectives_brief
 
 
 class _AreaAddress(Bytes):
@@ -94,7 +95,7 @@ class ISISOFList(ISISSubTLV, name="OF-List", type=6, profiles=("leroux-of-01",),
     """The objective functions that the PCE supports."""
 
     fields_desc = common.objective_fields()
-    brief = property(common.objectives_brief)
+    brief = property(objectives_brief)
 
 
 def bind(isis: Any) -> None:

@@ -7,6 +7,7 @@ from pcepdissect.layers.discovery import AREA, AS, DOMAIN_TYPES, AddressType, _C
 from pcepdissect.layers.element import Framing
 from pcepdissect.layers.fields import Address, IPv4, Reserved, Text, UInt, when
 from pcepdissect.layers.lists import Elements
+from pcepdissect.layers.objectives import objectives_brief
 
 
 class _TLV(_Carried):
@@ -83,4 +84,4 @@ class OSPFOFList(OSPFSubTLV, name="OF-List", type=6, profiles=("leroux-of-01",),
     """The objective functions that the PCE supports."""
 
     fields_desc = common.objective_fields()
-    brief = property(common.objectives_brief)
+    brief = property(objectives_brief)

@@ -42,11 +42,16 @@ class OF(Object, name="OF", object_class=21, ref="RFC 5541 §3.1", wireshark="pc
         return abbreviated(self.of_code)
 
 
+def of_codes_field(wireshark: str) -> Many:
+    return Many("of_codes", _Code(wireshark), [1])
+
+
+def objectives_brief(tlv: Any) -> str:
+    return " ".join(map(abbreviated, tlv.of_codes))
+
+
 class OFList(TLV, name="OF-List", type=4, ref="RFC 5541 §2.1"):
     """The objective functions that a PCE supports."""
 
-    fields_desc = [Many("of_codes", _Code("pcep.of_code"), [1])]
-
-    @property
-    def brief(self) -> str:
-        return " ".join(abbreviated(code) for code in self.of_codes)
+    fields_desc = [of_codes_field("pcep.of_code")]
+    brief = property(objectives_brief)
