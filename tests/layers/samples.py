@@ -16,6 +16,14 @@ class Sample:
     profile: str = field(default="rfc", kw_only=True)
 
 
+def word(kind, text):
+    return w.tlv(kind, bytes.fromhex(text))
+
+
+def in_lsp(tlv):
+    return w.lsp(1, 0, tlv)
+
+
 def in_iro(data):
     return w.obj(10, data)
 

@@ -5,15 +5,11 @@ from struct import pack
 from pcepdissect.layers import associations as a
 from pcepdissect.layers import sr_policy as s
 from tests import wire as w
-from tests.layers.samples import Sample
+from tests.layers.samples import Sample, word
 
 
 def in_association(kind):
     return lambda tlv: w.obj(40, pack("!HHHH", 0, 0, kind, 1) + w.ip("192.0.2.1") + tlv)
-
-
-def word(kind, text):
-    return w.tlv(kind, bytes.fromhex(text))
 
 
 SAMPLES = [

@@ -4,8 +4,7 @@ from struct import pack
 
 from pcepdissect import layers as x
 from tests import wire as w
-from tests.layers.samples import Sample
-from tests.layers.samples_stateful import in_lsp, word
+from tests.layers.samples import Sample, in_lsp, word
 
 CISCO = pack("!I", 9)
 CANDIDATE_PATH = bytes([10, 0, 0, 0]) + pack("!I", 64500) + bytes(12) + w.ip("192.0.2.2") + pack("!I", 7)

@@ -4,24 +4,16 @@ from struct import pack
 
 from pcepdissect import layers as x
 from tests import wire as w
-from tests.layers.samples import Sample
+from tests.layers.samples import Sample, in_lsp, word
 
 A, B, SID = "2001:db8::a", "2001:db8::b", "2001:db8:0:1::100"
 V4 = w.ip("192.0.2.1"), w.ip("192.0.2.2")
 LABEL = pack("!I", 16010 << 12)
 
 
-def word(kind, text):
-    return w.tlv(kind, bytes.fromhex(text))
-
-
 def subobject(first, nai_type, flags, *parts):
     body = b"".join(parts)
     return pack("!BBH", first, len(body) + 4, nai_type << 12 | flags) + body
-
-
-def in_lsp(tlv):
-    return w.lsp(1, 0, tlv)
 
 
 def flag_samples(layer, build, bits, inside=None):

@@ -11,11 +11,11 @@ from pcepdissect.layers import PCEP, TLV, Debris, Object
 from pcepdissect.layers.base import TLVs, bound_to
 from pcepdissect.layers.registry import PROFILES, builtin_layers, registry_for
 from tests import wire as w
-from tests.layers.samples import all_samples
+from tests.layers.samples import all_samples, in_lsp
 from tests.support import assert_rebuilds, assert_same, decode
 
 # Objects that hold a member of a code space, for samples that do not say where they stand.
-HOLDERS = {"ero": w.ero, "rro": w.rro, "xro": lambda x: w.obj(17, bytes(4) + x), "tlv": lambda x: w.lsp(1, 0, x)}
+HOLDERS = {"ero": w.ero, "rro": w.rro, "xro": lambda x: w.obj(17, bytes(4) + x), "tlv": in_lsp}
 
 
 def as_object(sample):
