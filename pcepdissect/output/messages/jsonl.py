@@ -21,7 +21,6 @@ _KEYS = {"object_class": "class", "object_type": "type"}
 def message_json(message: Message) -> dict[str, Any]:
     """Nothing in the result refers to the message, so it may be kept."""
     root, flow = message.root, message.flow
-    header = {key: value for key, value in _fields(root).items() if key not in root.list_names}
     return {
         "frame": message.frame,
         "time": message.time,
@@ -32,7 +31,7 @@ def message_json(message: Message) -> dict[str, Any]:
         "type": message.type,
         "info": info(message),
         "raw": message.raw.hex(),
-        "header": header,
+        "header": _fields(root),
         "objects": [node_json(node) for node in root.children()],
         "findings": [finding_json(finding) for finding in message.findings],
     }
@@ -49,6 +48,7 @@ def node_json(node: Node) -> dict[str, Any]:
 
 
 def _fields(node: Node) -> dict[str, Any]:
+    """The root's lists are left out, since their members are the message's objects."""
     result = {}
     for key, name, convert in _conversions(node.layer):
         value = getattr(node, name)
