@@ -43,11 +43,20 @@ def _pce(pce: AdvertisedPCE) -> Data:
     }
 
 
+def pce_addresses(pce: Data) -> str:
+    return ", ".join(pce["addresses"]) or "no address"
+
+
+def pce_state(pce: Data) -> str:
+    state = "withdrawn" if pce["withdrawn"] else "advertised"
+    return f"{state}, malformed" if pce["malformed"] else state
+
+
 def pces_table(pces: Sequence[Data]) -> str:
     rows = [
         [
             number,
-            ", ".join(pce["addresses"]) or "no address",
+            pce_addresses(pce),
             pce["protocol"],
             pce["router"],
             " ".join(SCOPES[name][0] for name in pce["scope"]),
@@ -55,7 +64,7 @@ def pces_table(pces: Sequence[Data]) -> str:
             f"{pce['first_frame']}-{pce['last_frame']}"
             if pce["last_frame"] > pce["first_frame"]
             else pce["last_frame"],
-            ("withdrawn" if pce["withdrawn"] else "advertised") + ", malformed" * pce["malformed"],
+            pce_state(pce),
         ]
         for number, pce in enumerate(pces, 1)
     ]
@@ -87,7 +96,7 @@ def pces_text(pces: Sequence[Data], start_time: float | None = None) -> str:
     blocks = [pces_table(pces)]
     for number, pce in enumerate(pces, 1):
         lines = [f"  {label:<20} {text}" for label, text in pce_details(pce, start_time)]
-        blocks.append("\n".join([f"PCE {number}: {', '.join(pce['addresses']) or 'no address'}", *lines]))
+        blocks.append("\n".join([f"PCE {number}: {pce_addresses(pce)}", *lines]))
     return "\n\n".join(blocks)
 
 

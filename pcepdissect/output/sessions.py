@@ -152,6 +152,10 @@ def sides(session: Data) -> list[str]:
     return [" ".join(filter(None, (each["role"], each["address"]))) or "unknown" for each in session["speakers"]]
 
 
+def message_count(session: Data) -> int:
+    return sum(sum(each["messages"].values()) for each in session["speakers"])
+
+
 def state_words(session: Data) -> str:
     if session["encrypted"]:
         return "encrypted"
@@ -173,7 +177,7 @@ def _overview(sessions: Sequence[Data]) -> str:
             *(" ".join(filter(None, (each["role"], endpoint(each)))) for each in session["speakers"]),
             f"{session['first_frame']}-{session['last_frame']}",
             None if session["duration"] is None else seconds(session["duration"]),
-            f"{sum(sum(each['messages'].values()) for each in session['speakers']):,}",
+            f"{message_count(session):,}",
             state_words(session),
             end_words(session),
         ]

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from pcepdissect.findings import Finding
-from pcepdissect.output.pces import pce_details
+from pcepdissect.output.pces import pce_addresses, pce_details, pce_state
 from pcepdissect.output.report.evidence import Data, Evidence
 from pcepdissect.output.report.verdicts import FAILED, NOT_EXERCISED, OUTCOMES, PASSED, Verdict
 from pcepdissect.output.sessions import comparison_rows, end_words, sides, state_words
@@ -156,11 +156,11 @@ def lsps(evidence: Evidence, most: int) -> Table:
 def pces(evidence: Evidence, most: int) -> Table:
     rows = (
         [
-            ", ".join(pce["addresses"]) or "no address",
+            pce_addresses(pce),
             pce["protocol"],
             pce["router"],
             ", ".join(pce["flooding"]),
-            ("withdrawn" if pce["withdrawn"] else "advertised") + ", malformed" * pce["malformed"],
+            pce_state(pce),
             [f"{label}: {text}" for label, text in pce_details(pce)],
         ]
         for pce in evidence.pces()

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from pcepdissect.output.report import contents
 from pcepdissect.output.report.evidence import Evidence
 from pcepdissect.output.report.html.markup import Content, Markup, joined, tag
-from pcepdissect.output.sessions import endpoint, remarks, session_json, sides
+from pcepdissect.output.sessions import endpoint, message_count, remarks, session_json, sides
 from pcepdissect.state.sessions.session import Session
 from pcepdissect.text import counted
 
@@ -50,7 +50,7 @@ def _session(evidence: Evidence, session: Session, opened: bool) -> Markup:
         data_session=number,
         data_address=speakers[0]["address"],
         data_port=speakers[0]["port"],
-        data_messages=sum(sum(speaker["messages"].values()) for speaker in speakers),
+        data_messages=message_count(data),
     )
     rows = [[what, *(tag("b", c) if _differs(cells) else c for c in cells)] for what, *cells in offers.rows]
     compared = tag(
