@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from pcepdissect.decode.node import Node
+from pcepdissect.grammar.wording import listed
 from pcepdissect.layers.base import Object
 from pcepdissect.layers.stateful import LSP, SRP, StatefulCapability
 from pcepdissect.model.units import StateReport, Unit
@@ -116,7 +117,7 @@ def _(unit: Unit) -> Iterator[Fault]:
     reported = isinstance(unit, StateReport)
     mandatory = (unit.lsp, unit.ero) if reported else (unit.srp, unit.lsp, unit.ero)
     if clear := [node for node in mandatory if node is not None and not node.p]:
-        names = " and ".join(str(node.name) for node in clear).replace(" and", ",", len(clear) - 2)
+        names = listed([str(node.name) for node in clear])
         text = f"P is clear on {names}; both Opens offer RELAX, so the mandatory objects must set it"
         yield Fault(text, clear[0], refs=("RFC 9753 §3.2.1" if reported else "RFC 9753 §3.2.2",))
 

@@ -9,6 +9,7 @@ from pcepdissect.layers.constraints import Order
 from pcepdissect.layers.core import Bandwidth, Metric
 from pcepdissect.layers.monitoring import Monitoring
 from pcepdissect.layers.names import METRIC_TYPES, OBJECTIVE_FUNCTIONS
+from pcepdissect.layers.objective_names import SID_DEPTH
 from pcepdissect.layers.objectives import OF, OFList
 from pcepdissect.layers.routes import ERO
 from pcepdissect.layers.stateful import LSP
@@ -19,8 +20,6 @@ from pcepdissect.rules.lsp_answers import setup_type_name
 from pcepdissect.rules.segments import segments_of
 from pcepdissect.state.requests.events import LivenessAnswered, MonitoringReplyToNothing, Replied
 from pcepdissect.text import bit_rate, number
-
-_SID_DEPTH = 11  # a metric type
 
 
 def _has_path(event: Replied) -> bool:
@@ -148,13 +147,13 @@ def _(event: Replied) -> Iterator[Fault]:
         if not required and any(metric.i for metric in metrics):
             continue
         costs = [(metric.value, metric) for metric in metrics]
-        if code == _SID_DEPTH and bound > 0:
+        if code == SID_DEPTH and bound > 0:
             costs += [(len(segments_of(ero)), ero) for ero in unit.all(ERO)]
         for cost, node in [each for each in costs if each[0] > bound][:1]:
             text = (
                 f"the path has {number(cost)} for {_metric(code)}, but {_request(event)} bounds it at {number(bound)}"
             )
-            refs = ("RFC 5440 §7.8", "RFC 8664 §4.5") if code == _SID_DEPTH else ()
+            refs = ("RFC 5440 §7.8", "RFC 8664 §4.5") if code == SID_DEPTH else ()
             yield Fault(text, node, severity=ERROR if required or node.is_a(ERO) else WARNING, refs=refs)
 
 
