@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.base import PCEP, Object, Subobject
 from pcepdissect.layers.early_drafts import GCO_DRAFT, LEROUX_DRAFT, OF_DRAFT
@@ -41,6 +43,11 @@ def placed(node: Node) -> str:
     """The same, with the object that it is in."""
     holder = node.enclosing_object
     return called(node) if holder is node else f"{called(node)} in {called(holder)}"
+
+
+def flags_set(node: Node) -> list[Any]:
+    """The fields of the flags that it sets, in wire order."""
+    return [field for field in node.layer.fields_desc if hasattr(field, "letter") and getattr(node, field.name)]
 
 
 def unprintable(name: bytes) -> str | None:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from pcepdissect.decode.node import Node
 from pcepdissect.layers.core import RP, NoPath, NoPathVector, Open, OverloadedDuration, RequestMissing
 from pcepdissect.layers.names import CLOSE_REASONS, NO_PATH_ISSUES
 from pcepdissect.model.message import Message
 from pcepdissect.model.terms import PCC, PCE
 from pcepdissect.rules.declare import NOTE, Fault, rule
+from pcepdissect.rules.elements import flags_set
 from pcepdissect.rules.session_roles import open_of
 from pcepdissect.state.sessions import causes, events, timers
 from pcepdissect.state.sessions.session import Speaker
@@ -195,16 +195,12 @@ def _(event: events.NoPathSent) -> Iterator[Fault]:
         request = f" for the request in frame {event.origin.frame}" if event.origin else ""
         issue = NO_PATH_ISSUES.get(node.nature_of_issue, f"nature of issue {node.nature_of_issue}")
         clauses = [f"NO-PATH{request}: {issue}"]
-        if (vector := node.tlv(NoPathVector)) and (reasons := _flags_set(vector)):
-            clauses.append(f"reasons: {', '.join(reasons)}")
+        if (vector := node.tlv(NoPathVector)) and (reasons := flags_set(vector)):
+            clauses.append(f"reasons: {', '.join(flag.label for flag in reasons)}")
         unmet = [each.name for each in event.unit.objects if each.name and not each.is_a((RP, NoPath))]
         if unmet and node.unsatisfied_constraints and not node.nature_of_issue:
             clauses.append(f"it could not meet {', '.join(dict.fromkeys(unmet))}")
         yield Fault("; ".join(clauses), at=node)
-
-
-def _flags_set(node: Node) -> list[str]:
-    return [field.label for field in node.layer.fields_desc if hasattr(field, "letter") and getattr(node, field.name)]
 
 
 @rule("session-closed", NOTE, "session", "RFC 5440 §7.17", on=events.CloseSent)

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.stateful import LSP, StatefulCapability
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
+from pcepdissect.rules.elements import flags_set
 from pcepdissect.rules.offers import opens_seen
 from pcepdissect.state.sessions import events
 from pcepdissect.state.sessions.roles import SENDERS
@@ -33,8 +34,7 @@ def _flag_sets(event: events.NotAgreed) -> str:
     sets = []
     for side in (event.speaker, event.speaker.peer):
         if side.offer and (tlv := side.offer.tlv(StatefulCapability)):
-            flags = [field for field in tlv.layer.fields_desc if hasattr(field, "letter") and getattr(tlv, field.name)]
-            letters = "+".join(field.letter or field.label for field in reversed(flags))
+            letters = "+".join(field.letter or field.label for field in reversed(flags_set(tlv)))
             sets.append(f"{letters or 'none'} from {side.flow.src}")
     return f"the stateful flags are {' and '.join(sets)}"
 
