@@ -150,7 +150,9 @@ class Operations:
     def _misnumbered(self, srp_id: int, queue: list[Operation]) -> Operation | None:
         """An SRP-ID that no request had still says that the report is an answer."""
         if queue and 0 < srp_id < RESERVED_SRP_ID and self.waiting.never_sent(srp_id) and self._witness.whole():
-            return next((each for each in queue[-1:] if not each.excused and self._may_have_answered(each)), None)
+            latest = queue[-1]
+            if not latest.excused and self._may_have_answered(latest):
+                return latest
         return None
 
     def _neglected(self, event: events.OperationUnanswered, frame: int, time: float | None) -> None:
