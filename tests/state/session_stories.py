@@ -8,6 +8,7 @@ TLS_RECORD = bytes([22, 3, 3, 0, 40]) + bytes(range(1, 41))
 SR = w.setup_type(1)
 UP = w.LSP_A | w.LSP_UP
 REQUEST = w.rp(1), w.endpoints()
+ASKS = 0, w.PCREQ, *REQUEST
 BAD_REQUEST = w.rp(1, p=False), w.endpoints()
 PATH = w.ero(w.segment(16010), w.segment(16020))
 

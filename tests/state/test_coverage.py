@@ -4,9 +4,8 @@ import pytest
 
 from tests import wire as w
 from tests.state.lsp_scenes import D, S, Scene, opened, stateless, svec, synced
+from tests.state.session_stories import STARTTLS
 from tests.support import ACK, FIN, FRR_SESSION, PCC, PCE, alarms, run_on
-
-STARTTLS = 13
 
 
 def secured():
@@ -20,7 +19,7 @@ def renegotiated():
 
 
 def closed():
-    return stateless().sends(1, w.CLOSE, w.obj(15, bytes([0, 0, 0, 1])))
+    return stateless().sends(1, w.CLOSE, w.close())
 
 
 def hung_up():

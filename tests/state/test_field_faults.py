@@ -4,11 +4,10 @@ import struct
 
 from tests import wire as w
 from tests.state import session_stories as s
-from tests.state.session_stories import keeps, opening, opens, stateless, synchronized, then
+from tests.state.session_stories import ASKS, keeps, opening, opens, stateless, synchronized, then
 from tests.support import PCC, PCE, Capture, alarms, in_session
 
 STATEFUL = w.stateful_capability()
-ASKS = 0, w.PCREQ, *s.REQUEST
 SYNCED_REPORT = s.report(flags=s.UP | w.LSP_D | w.LSP_S)
 
 

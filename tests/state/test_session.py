@@ -12,7 +12,7 @@ from pcepdissect.state.sessions import hosts
 from pcepdissect.state.sessions.session import Session
 from tests import wire as w
 from tests.state import session_stories as s
-from tests.state.session_stories import keeps, only, opening, opens, stateless, then
+from tests.state.session_stories import ASKS, keeps, only, opening, opens, stateless, then
 from tests.support import (
     ACK,
     FRR_SESSION,
@@ -28,8 +28,6 @@ from tests.support import (
     findings_in,
     run_on,
 )
-
-ASKS = 0, w.PCREQ, *s.REQUEST
 
 
 def rules(capture):
