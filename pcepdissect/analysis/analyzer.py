@@ -165,8 +165,8 @@ class Analyzer:
     def tick(self, frame: int, time: float) -> None:
         self.tracker.tick(frame, time)
 
-    def finish(self, frames: int, time: float | None) -> Report:
-        self.tracker.finish(frames, time)
+    def finish(self, frames: int) -> Report:
+        self.tracker.finish()
         counts = self._tally.counts
         errors, warnings, notes = (sum(n for key, n in counts.items() if key[2] is level) for level in Severity)
         summary = Summary(1, frames, self.tracker.session_count, self.messages, errors, warnings, notes)

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from pcepdissect.analysis.report import Report
-from pcepdissect.analysis.run import Run
+from pcepdissect.analysis.run import Progress, Run
 from pcepdissect.analysis.standard import Settings, Standard
 from pcepdissect.analysis.tally import Tally
 from pcepdissect.errors import Error, InputError
-
-Progress = Callable[[str, float | None], None]
 
 _LEAST_BYTES_TO_SPLIT = 1 << 20
 
@@ -63,12 +61,9 @@ def _pieces(paths: Sequence[str], jobs: int, inputs: int) -> int:
 
 def _check(standard: Standard, paths: Sequence[str], progress: Progress) -> Report:
     try:
-        run = Run(standard, paths)
-        for _ in run.steps():
-            progress(run.name, run.source.progress())
+        return Run(standard, paths).finish(progress)
     except InputError as error:
         return Report(standard.settings.profile, problems=[str(error)])
-    return run.report
 
 
 _standards: dict[Settings, Standard] = {}

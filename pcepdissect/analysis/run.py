@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from pcepdissect.analysis.analyzer import Analyzer
@@ -10,6 +10,8 @@ from pcepdissect.analysis.report import Report
 from pcepdissect.analysis.standard import Standard
 from pcepdissect.capture.source import Source
 from pcepdissect.errors import InputError
+
+Progress = Callable[[str, float | None], None]
 
 
 class Run:
@@ -41,12 +43,13 @@ class Run:
             yield from source.pump(self.analyzer)
         except InputError as error:
             raise InputError(f"{self.name}: {error}") from error
-        self.report = self.analyzer.finish(source.frames, source.last_time)
+        self.report = self.analyzer.finish(source.frames)
         summary = self.report.summary
         if self._needs_pcep and not (source.saw_pcep_port or summary.messages or summary.errors):
             raise InputError(f"{self.name}: no PCEP found: {source.census()}")
 
-    def finish(self) -> Report:
+    def finish(self, progress: Progress | None = None) -> Report:
         for _ in self.steps():
-            pass
+            if progress:
+                progress(self.name, self.source.progress())
         return self.report

@@ -20,8 +20,7 @@ def analyze(arguments: Namespace, **run_options: Any) -> Run:
         raise Error("give one FILE, or --merge to read several as one capture")
     run = Run(options.standard_of(arguments), arguments.files, **run_options)
     with Progress() as progress:
-        for _ in run.steps():
-            progress.show(run.name, run.source.progress())
+        run.finish(progress.show)
     return run
 
 

@@ -67,7 +67,7 @@ def run(arguments: Namespace) -> int:
         print(f"listening on {arguments.interface}; Ctrl-C gives the summary", file=sys.stderr, flush=True)
         feed.run(tap, pipeline, recorder, sys.stdout.flush)
         dropped = tap.dropped()
-    report = analyzer.finish(pipeline.frames, pipeline.last_time)
+    report = analyzer.finish(pipeline.frames)
     out = sys.stderr if as_json else sys.stdout
     print("", *summary_lines(report, Style(out)), sep="\n", file=out)
     if dropped is not None:

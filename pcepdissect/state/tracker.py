@@ -122,7 +122,7 @@ class Tracker:
         if self._watch:
             self._watch.missed_at = time
 
-    def finish(self, frame: int, time: float | None) -> None:
+    def finish(self) -> None:
         """The input has ended, and every connection has been retired."""
         self._hosts.finish()
         self.sessions.sort(key=lambda session: session.start.frame)

@@ -12,8 +12,7 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
-from pcepdissect.analysis.batch import Progress
-from pcepdissect.analysis.run import Run
+from pcepdissect.analysis.run import Progress, Run
 from pcepdissect.analysis.standard import Standard
 from pcepdissect.capture.spool import rereadable
 from pcepdissect.decode.node import Node

@@ -8,9 +8,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from pcepdissect.analysis.batch import Progress
 from pcepdissect.analysis.report import Report
-from pcepdissect.analysis.run import Run
+from pcepdissect.analysis.run import Progress, Run
 from pcepdissect.analysis.standard import Standard
 from pcepdissect.errors import InputError
 from pcepdissect.findings import Severity
@@ -57,8 +56,7 @@ class Evidence:
             files += [held(name, scratch) for name in names]
             run = Run(self.standard, [file.path for file in files], keep=True, coverage=True, **watchers)
             run.name = run.analyzer.file = " + ".join(names)
-            for _ in run.steps():
-                progress(run.name, run.source.progress())
+            run.finish(progress)
         except InputError as error:
             self.report.problems.append(_renamed(str(error), files))
             if self.journal:
