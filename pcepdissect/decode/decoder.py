@@ -11,7 +11,7 @@ from pcepdissect.decode.node import Node
 from pcepdissect.decode.values import OnDemand, is_value
 from pcepdissect.layers.base import PCEP, Object
 from pcepdissect.layers.element import MAX_NESTING, Debris, Element, depth_of
-from pcepdissect.layers.fields import DoesNotFit, Flag, Padding, When
+from pcepdissect.layers.fields import DoesNotFit, Flag, Padding
 from pcepdissect.layers.lists import Elements
 from pcepdissect.layers.registry import Registry
 
@@ -108,7 +108,7 @@ class Decoder:
         return node  # type: ignore[no-any-return]
 
     def _compile(self, layer: type[Element]) -> tuple[type[Node], _Decode]:
-        body = _own_fields(layer)[len(layer.header) :]
+        body = layer.declared_fields()[len(layer.header) :]
         deferred = [field for field in body if self._defer and is_value(field) and field not in self._pinned]
         try:
             compiler = Compiler(layer, deferred)
@@ -128,7 +128,7 @@ class Decoder:
         except DoesNotFit:
             return -1
         node.extents, node.cut_short = packet.extents, packet.cut_short
-        for field in _own_fields(layer):
+        for field in layer.declared_fields():
             value = getattr(packet, field.name)
             if isinstance(field, Elements) and value is not None:
                 first, last = (at + bit // 8 for bit in packet.extents[field.name])
@@ -137,18 +137,14 @@ class Decoder:
         return at + max((last for _, last in packet.extents.values()), default=(stop - at) * 8) // 8
 
 
-def _own_fields(layer: type[Element]) -> list[Any]:
-    return [field.fld if isinstance(field, When) else field for field in layer.header + layer.body]
-
-
 def _node_class(layer: type[Element], deferred: list[Any], registry: Registry) -> type[Node]:
     attributes: dict[str, Any] = {}
     for ancestor in reversed(layer.__mro__):
         if issubclass(ancestor, Element):
             # A dialect of a layer may lack some of its fields, and rules still read them.
-            attributes.update({f.name: 0 if isinstance(f, Flag) else None for f in _own_fields(ancestor)})
+            attributes.update({f.name: 0 if isinstance(f, Flag) else None for f in ancestor.declared_fields()})
             attributes.update({k: v for k, v in vars(ancestor).items() if isinstance(v, property)})
-    fields = _own_fields(layer)
+    fields = layer.declared_fields()
     for field in fields:
         attributes.pop(field.name)
     attributes.update({field.name: OnDemand(field.name) for field in deferred})

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cache
-from types import ModuleType, new_class
+from types import ModuleType
 from typing import Any
 
 from scapy.packet import Raw
 
-from pcepdissect.layers.element import Element, Framing
+from pcepdissect.layers.element import Element, Framing, bound
 from pcepdissect.layers.fields import Flag, Reserved, UInt
 from pcepdissect.layers.lists import Elements
 from pcepdissect.layers.names import MESSAGE_TYPES
@@ -87,7 +86,7 @@ class PCEP(Element, name="PCEP", noun="message", ref="RFC 5440 §6.1", wireshark
         """This layer with the code points of a profile, and with the layers of some imported plugins."""
         from pcepdissect.layers.registry import registry_for  # it needs every layer, and they all need this module
 
-        return bound_to(registry_for(profile, tuple(plugin.__name__ for plugin in plugins)))
+        return bound(PCEP, registry_for(profile, tuple(plugin.__name__ for plugin in plugins)))
 
     @classmethod
     def frames(cls, data: bytes) -> bool:
@@ -107,9 +106,3 @@ class PCEP(Element, name="PCEP", noun="message", ref="RFC 5440 §6.1", wireshark
 
     def mysummary(self) -> str:
         return " ".join(["PCEP", MESSAGE_TYPES.get(self.type, f"type {self.type}"), *(o.name for o in self.objects)])
-
-
-@cache
-def bound_to(registry: Any) -> type[PCEP]:
-    """The message layer that looks its objects up in `registry`."""
-    return new_class("PCEP", (PCEP,), exec_body=lambda body: body.update(registry=registry, __module__=__name__))

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from functools import cache
-from types import new_class
 from typing import Any
 
-from pcepdissect.layers.element import Element
+from pcepdissect.layers.element import Element, bound
 from pcepdissect.layers.fields import Flag, Many, Reserved, UInt
 from pcepdissect.layers.objectives import of_codes_field
-from pcepdissect.layers.registry import Registry, registry_for
+from pcepdissect.layers.registry import registry_for
 from pcepdissect.layers.subobject_fields import isis_area
 
 IPV4, IPV6 = 1, 2
@@ -63,13 +61,6 @@ class _Carried(Element):
     def extract_padding(self, rest: bytes) -> tuple[bytes, bytes]:
         """Scapy's lists look for their next member in the padding of the last."""
         return b"", rest
-
-
-@cache
-def bound(layer: type[Element], registry: Registry) -> type[Element]:
-    """A layer that looks its sub-TLVs up in `registry`."""
-    body = {"registry": registry, "__module__": __name__}
-    return new_class(layer.__name__, (layer,), exec_body=lambda namespace: namespace.update(body))
 
 
 class AddressType(UInt):

@@ -6,7 +6,9 @@ import copy
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import groupby
+from types import new_class
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from scapy.base_classes import Packet_metaclass
@@ -161,6 +163,11 @@ class Element(Packet, metaclass=_Declaration):
         return registry_of(parent).find(cls, cls.framing.code(data, 0), parent, size, value)
 
     @classmethod
+    def declared_fields(cls) -> list[Any]:
+        """Header and body, without their conditions."""
+        return [field.fld if isinstance(field, When) else field for field in cls.header + cls.body]
+
+    @classmethod
     def groups(cls) -> Iterator[tuple[When | None, list[Any]]]:
         """Header and body in runs that are present or absent together, each with its condition."""
         for condition, run in groupby(cls.header + cls.body, lambda f: f.cond if isinstance(f, When) else None):
@@ -273,3 +280,10 @@ def _bits_left(rest: bytes | tuple[bytes, int]) -> int:
 def _least_bits(field: Any) -> int:
     """Some of Scapy's fields read short input without complaint."""
     return int(field.size) if isinstance(field, BitField) else 0
+
+
+@cache
+def bound(layer: type[Element], registry: Registry) -> type[Element]:
+    """The same layer, but looking its members up in `registry`."""
+    body = {"registry": registry, "__module__": __name__}  # so that no family counts it as declared
+    return new_class(layer.__name__, (layer,), exec_body=lambda namespace: namespace.update(body))

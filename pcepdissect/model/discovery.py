@@ -8,10 +8,10 @@ from typing import Any, NamedTuple, cast
 from pcepdissect.capture.events import Flow
 from pcepdissect.decode.decoder import Decoder
 from pcepdissect.decode.node import Node
-from pcepdissect.layers.discovery import ADDRESS_TYPES, CAPABILITIES, DEFAULTS, IPV4, IPV6, PREFERENCES, SCOPES, bound
+from pcepdissect.layers.discovery import ADDRESS_TYPES, CAPABILITIES, DEFAULTS, IPV4, IPV6, PREFERENCES, SCOPES
 from pcepdissect.layers.discovery_isis import ISISPCED
 from pcepdissect.layers.discovery_ospf import OSPFPCED, OSPFSubTLV
-from pcepdissect.layers.element import Debris
+from pcepdissect.layers.element import Debris, bound
 from pcepdissect.model.message import Message
 
 ISIS = "IS-IS"

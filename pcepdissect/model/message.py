@@ -8,8 +8,8 @@ from pcepdissect.capture.events import Flow
 from pcepdissect.decode.decoder import Decoder
 from pcepdissect.decode.node import Layers, Node
 from pcepdissect.findings import Finding
-from pcepdissect.layers.base import bound_to
-from pcepdissect.layers.element import Debris
+from pcepdissect.layers.base import PCEP
+from pcepdissect.layers.element import Debris, bound
 from pcepdissect.layers.names import MESSAGE_TYPES
 from pcepdissect.model.terms import UNKNOWN_TERMS, Terms
 from pcepdissect.model.units import Unit, unit_of
@@ -67,7 +67,7 @@ class Message:
     @property
     def packet(self) -> Any:
         """The same message as a Scapy packet."""
-        return bound_to(self.decoder.registry)(self.data)
+        return bound(PCEP, self.decoder.registry)(self.data)
 
     def lasting(self) -> Message:
         """This message in a form that stays valid after the analyzer has moved on."""

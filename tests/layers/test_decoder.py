@@ -8,7 +8,8 @@ from scapy.fields import BitField, ByteField, FieldLenField, FlagsField, IPField
 from pcepdissect.decode.compiler import Compiler, Uncompilable
 from pcepdissect.decode.decoder import Decoder
 from pcepdissect.layers import PCEP, TLV, Debris, Object
-from pcepdissect.layers.base import TLVs, bound_to
+from pcepdissect.layers.base import TLVs
+from pcepdissect.layers.element import bound
 from pcepdissect.layers.registry import PROFILES, builtin_layers, registry_for
 from tests import wire as w
 from tests.layers.samples import all_samples, in_lsp
@@ -90,7 +91,7 @@ def decoded_with_plugin(tlv):
     holder = type("Holder", (), {"data": w.message(w.PCRPT, w.lsp(1, 0, tlv))})
     registry = registry_for("rfc", (__name__,))
     root = Decoder(registry).decode(holder)
-    assert_same(root, bound_to(registry)(holder.data))
+    assert_same(root, bound(PCEP, registry)(holder.data))
     return root.objects[0].tlvs[0]
 
 

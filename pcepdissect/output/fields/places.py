@@ -11,7 +11,7 @@ from typing import Any
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.base import Object
 from pcepdissect.layers.element import Element
-from pcepdissect.layers.fields import Address, Many, When
+from pcepdissect.layers.fields import Address, Many
 from pcepdissect.layers.lists import Elements
 from pcepdissect.layers.registry import Registry
 from pcepdissect.output.fields import wireshark
@@ -28,8 +28,7 @@ _READERS: dict[Kind, Callable[[bytes], Any]] = {Kind.BYTES: bytes, Kind.TEXT: as
 
 
 def own_fields(layer: type[Element]) -> list[Any]:
-    fields = (field.fld if isinstance(field, When) else field for field in layer.header + layer.body)
-    return [field for field in fields if not isinstance(field, Elements)]
+    return [field for field in layer.declared_fields() if not isinstance(field, Elements)]
 
 
 def field_readers(declared: Any, node: Node) -> Sequence[Reader]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.element import Debris, Element
-from pcepdissect.layers.fields import Address, Flag, Text, UInt, When
+from pcepdissect.layers.fields import Address, Flag, Text, UInt
 from pcepdissect.layers.lists import Elements
 from pcepdissect.model.message import Message
 from pcepdissect.output.findings import finding_json
@@ -61,8 +61,7 @@ def _fields(node: Node) -> dict[str, Any]:
 
 @cache
 def _conversions(layer: type[Element]) -> list[tuple[str, str, Callable[[Any], Any] | None]]:
-    fields = [field.fld if isinstance(field, When) else field for field in layer.header + layer.body]
-    return [(_KEYS.get(field.name, field.name), field.name, _conversion(field)) for field in fields]
+    return [(_KEYS.get(field.name, field.name), field.name, _conversion(field)) for field in layer.declared_fields()]
 
 
 def _conversion(field: Any) -> Callable[[Any], Any] | None:

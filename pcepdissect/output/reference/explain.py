@@ -68,9 +68,7 @@ def _topics(standard: Standard) -> dict[str, list[Callable[[], str]]]:
         add(partial(_layer, standard, layer), layer.title, layer.__name__, f"{kind} {code}", by_class)
         if layer not in standard.registry.layers:
             continue
-        for field in (
-            declared.fld if isinstance(declared, When) else declared for declared in layer.header + layer.body
-        ):
+        for field in layer.declared_fields():
             letter, label = getattr(field, "letter", ""), getattr(field, "label", "")
             within = [f"{layer.title} {name}" for name in (field.name, letter) if name]
             alone = [field.name, label, letter, getattr(field, "wireshark", "")] if field not in layer.header else []
