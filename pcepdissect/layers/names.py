@@ -20,6 +20,7 @@ MESSAGE_TYPES = {
     13: "StartTLS",
 }
 
+EARLY_STARTTLS = 20  # OpenDaylight's number for it
 EXPERIMENTAL_MESSAGE_TYPES = range(252, 256)
 EXPERIMENTAL_OBJECT_CLASSES = range(248, 256)
 

@@ -8,12 +8,11 @@ from pcepdissect.capture.boundaries import HEADER, is_tls, is_usual, length_at
 from pcepdissect.decode.node import Node
 from pcepdissect.layers.base import PCEP
 from pcepdissect.layers.core import Open
-from pcepdissect.layers.names import EXPERIMENTAL_MESSAGE_TYPES, MESSAGE_TYPES
+from pcepdissect.layers.names import EARLY_STARTTLS, EXPERIMENTAL_MESSAGE_TYPES, MESSAGE_TYPES
 from pcepdissect.rules.declare import ERROR, NOTE, WARNING, Fault, rule
 from pcepdissect.state.events import Unframed
 from pcepdissect.text import counted
 
-_EARLY_STARTTLS = 20
 _OBJECT_CLASSES = 64  # all that are assigned lie below it
 _BODY_RULES = ("object-length", "element-length", "element-overrun", "unknown-object", "reserved-bits")
 
@@ -47,7 +46,7 @@ def _(header: Node) -> Iterator[str | Fault]:
     """
     if header.type in MESSAGE_TYPES:
         return
-    if header.type == _EARLY_STARTTLS and not header.objects:
+    if header.type == EARLY_STARTTLS and not header.objects:
         text = "Message-Type 20 is how OpenDaylight sends StartTLS; other peers expect 13"
         yield Fault(text, severity=NOTE, refs=("RFC 8253 §3.3",), pcerr=None)
     elif header.type in EXPERIMENTAL_MESSAGE_TYPES:

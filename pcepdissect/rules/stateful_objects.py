@@ -29,8 +29,8 @@ from pcepdissect.rules.subjects import (
     STATEFUL_UNITS,
     repeats,
 )
+from pcepdissect.state.lsps.forms import RESERVED_PLSP_ID, RESERVED_SRP_ID
 
-_LAST_PLSP_ID, _LAST_SRP_ID = 0xFFFFF, 0xFFFFFFFF
 _ONCE = (
     *(StatefulCapability, SetupTypeCapability, SRCapability, SRv6Capability),
     *(PathSetupType, SymbolicPathName, LSPIdentifiers, Color, SRAlgorithm),
@@ -41,7 +41,7 @@ _ONCE = (
 def _(srp: Node) -> Iterator[str]:
     """A request has an SRP-ID other than 0 and 0xFFFFFFFF. An answer with 0 reads as a report that nobody asked for."""
     if srp.message.type == "PCRpt":
-        if srp.srp_id == _LAST_SRP_ID:
+        if srp.srp_id == RESERVED_SRP_ID:
             yield "SRP-ID is 0xFFFFFFFF, which is reserved; a report echoes the SRP-ID of a request, or has 0"
     elif srp.srp_id in RESERVED_IDS:
         yield f"SRP-ID is {'0xFFFFFFFF' if srp.srp_id else 0}, which is reserved; a request takes 1 to 0xFFFFFFFE"
@@ -55,7 +55,7 @@ def _(unit: StateReport | Update) -> Iterator[Fault]:
     synchronization or the control of all LSPs.
     """
     lsp, pcerr = unit.lsp, "19/3" if isinstance(unit, Update) else None
-    if lsp.plsp_id == _LAST_PLSP_ID:
+    if lsp.plsp_id == RESERVED_PLSP_ID:
         yield Fault("PLSP-ID is 0xFFFFF, which is reserved", lsp, pcerr=pcerr)
     elif isinstance(unit, Update):
         if lsp.plsp_id == 0 and not (lsp.sync or unit.srp.control_request):

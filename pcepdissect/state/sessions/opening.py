@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pcepdissect.layers.core import Open, PCEPError
+from pcepdissect.layers.names import EARLY_STARTTLS
 from pcepdissect.layers.stateful import DatabaseVersion
 from pcepdissect.model.message import Message
 from pcepdissect.model.terms import Offer
@@ -10,7 +11,6 @@ from pcepdissect.state.sessions import events
 from pcepdissect.state.sessions.machine import NEEDS_BOTH_STREAMS, TRANSITIONS, Act, Breach, State
 from pcepdissect.state.sessions.session import Moment, Proposal, Session, Speaker
 
-_EARLY_STARTTLS = 20  # OpenDaylight's number for it
 _ACTS = {
     "Open": (Act.SENDS_OPEN, None),
     "StartTLS": (Act.SENDS_STARTTLS, None),
@@ -79,7 +79,7 @@ def follow(speaker: Speaker, message: Message, now: Moment) -> None:
 
 
 def _acts(speaker: Speaker, message: Message) -> tuple[Act, Act | None]:
-    if message.data[1] == _EARLY_STARTTLS and not speaker.session.up:
+    if message.data[1] == EARLY_STARTTLS and not speaker.session.up:
         return _ACTS["StartTLS"]
     if message.type == "PCErr":
         pairs = [(error.error_type, error.error_value) for error in message.all(PCEPError)]
