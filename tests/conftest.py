@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from pcepdissect.cli import main
+
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
@@ -39,3 +41,14 @@ def corpus():
 @pytest.fixture(scope="session")
 def tshark():
     return shutil.which("tshark") or pytest.skip("tshark is not installed")
+
+
+@pytest.fixture
+def call(capsys):
+    """Runs a command line, and gives its status, its output and its errors."""
+
+    def run(*arguments):
+        status = main([str(argument) for argument in arguments])
+        return status, *capsys.readouterr()
+
+    return run

@@ -11,11 +11,6 @@ from tests.support import FRR_SESSION, Capture
 
 
 @pytest.fixture
-def call(capsys):
-    return lambda *arguments: (main([str(argument) for argument in arguments]), *capsys.readouterr())
-
-
-@pytest.fixture
 def written(tmp_path):
     def write(name, frames):
         (tmp_path / name).write_bytes(Capture(frames=frames).pcap())

@@ -1,19 +1,7 @@
 import pytest
 
-from pcepdissect.cli import main
 from tests import wire as w
 from tests.support import Capture
-
-
-@pytest.fixture
-def call(capsys):
-    """Runs a command line, and gives its status, its output and its errors."""
-
-    def run(*arguments):
-        status = main([str(argument) for argument in arguments])
-        return status, *capsys.readouterr()
-
-    return run
 
 
 @pytest.fixture
